@@ -1,0 +1,78 @@
+"""The public Python functions, which the commands call too."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from linesched_cli.errors import InputError
+from linesched_cli.project.model import Project
+from linesched_cli.schedule.result import Result, Step
+
+__all__ = ["InputError", "Project", "Result", "chart", "iterate", "load", "solve"]
+
+
+def load(path: str | PathLike[str], *, settings: Iterable[str] = ()) -> Project:
+    """Read a project file. `settings` are `KEY=VALUE` changes, as `--set` takes them.
+
+    Raises `InputError`, with every fault found, if the project is not valid.
+    """
+    from linesched_cli.project.load import load_project
+
+    return load_project(Path(path), tuple(settings))
+
+
+def solve(
+    project: Project,
+    *,
+    time_limit: float | None = None,
+    work_limit: float | None = None,
+    gap: float = 0.0,
+    seed: int = 0,
+    threads: int | None = None,
+    warm_start: Result | None = None,
+    on_progress: Callable[[float | None, float | None], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find the cheapest speeds and order. The schedule has passed the verifier.
+
+    It ends once the gap is closed or down to `gap` (a share of 1), after `time_limit` seconds
+    (60 if no limit is given), after `work_limit` units of work, or when `stop` is set. With a
+    work limit the same seed gives the same result, whatever `threads` is. `on_progress` gets the
+    best cost and the bound whenever either changes, possibly from another thread.
+    """
+    from linesched_cli.solver.solve import Options, make_budget, solve_project
+
+    options = Options(gap, seed, threads, warm_start, on_progress)
+    return solve_project(project, make_budget(time_limit, work_limit, stop), options)
+
+
+def iterate(
+    project: Project,
+    *,
+    time_limit: float | None = None,
+    starts: int = 1,
+    seed: int = 0,
+    on_step: Callable[[Step], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Alternate the best order for the speeds and the best speeds for the order."""
+    from linesched_cli.solver.iterate import iterate_project
+    from linesched_cli.solver.solve import make_budget
+
+    return iterate_project(project, make_budget(time_limit, None, stop), starts, seed, on_step)
+
+
+def chart(
+    result: Result, path: str | PathLike[str], *, kind: str = "coordinate", **options: Any
+) -> list[Path]:
+    """Draw a `coordinate`, `bar` or `network` chart as PNG, SVG or PDF, by the file's ending.
+
+    Returns the files written: more than one if a long chart breaks into pages.
+    """
+    from linesched_cli.charts.save import save_chart
+
+    return save_chart(result, Path(path), kind, **options)

@@ -1,0 +1,39 @@
+"""Printing and exit statuses."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+from typing import TYPE_CHECKING
+
+import click
+
+from linesched_cli.wording import plain
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+
+class Exit(IntEnum):
+    DONE = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    INFEASIBLE = 3
+    NO_SCHEDULE = 4
+    INTERRUPTED = 130
+
+
+def console(stderr: bool = False) -> Console:
+    """A console that reads no markup into text. Pass users' text through `plain` as well."""
+    from rich.console import Console
+
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def complain(message: str, label: str = "error") -> None:
+    """One unbroken line on standard error, which editors and CI logs can follow."""
+    click.echo(f"{label}: {plain(message)}", err=True)
+
+
+def tell(message: str) -> None:
+    """A remark on standard error, which leaves standard output to the answer."""
+    click.echo(plain(message), err=True)

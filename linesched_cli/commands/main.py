@@ -1,0 +1,106 @@
+"""The `linesched` command: finds the subcommand, and turns errors into messages."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import sys
+from typing import Any
+
+import click
+
+from linesched_cli import __version__
+from linesched_cli.commands.console import Exit, complain
+from linesched_cli.errors import InputError
+
+# Each is a module here with a `command`. The summaries spare `--help` from importing them all.
+COMMANDS = {
+    "init": "Write a starter project.",
+    "check": "Check a project, or a result against it.",
+    "solve": "Find the cheapest speeds and order.",
+    "iterate": "Alternate order and speeds, step by step.",
+    "chart": "Draw the coordinate, bar or network chart.",
+    "report": "Explain a plan: terminal, Markdown or HTML.",
+    "export": "Hand a plan to a spreadsheet, MS Project or P6.",
+    "compare": "Show the differences between two plans.",
+    "batch": "Solve every project in a folder.",
+    "sweep": "Rank a grid of crew counts, zones or other keys.",
+    "tradeoff": "Draw the time-cost curve.",
+}
+_DEBUG = "linesched.debug"
+
+
+def _debug_option() -> click.Option:
+    def remember(context: click.Context, _: click.Parameter, value: bool) -> None:
+        if value:
+            context.meta[_DEBUG] = True
+
+    return click.Option(
+        ["--debug"],
+        is_flag=True,
+        is_eager=True,
+        expose_value=False,
+        callback=remember,
+        help="Show the traceback of an error.",
+    )
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"{__package__}.{cmd_name}").command
+        if all(parameter.name != "debug" for parameter in command.params):
+            command.params.append(_debug_option())
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except KeyboardInterrupt:
+            complain("interrupted")
+            ctx.exit(Exit.INTERRUPTED)
+        except Exception as error:
+            if ctx.meta.get(_DEBUG):
+                raise
+            if isinstance(error, InputError):
+                for fault in error.faults:
+                    complain(str(fault))
+                ctx.exit(Exit.BAD_INPUT)
+            if isinstance(error, OSError):
+                complain(f"{error.filename or 'output'}: {error.strerror or error}")
+                ctx.exit(Exit.BAD_INPUT)
+            complain(f"linesched failed ({type(error).__name__}): {error}")
+            complain("this is a fault of ours; run again with --debug and report what it prints")
+            ctx.exit(Exit.FAILED)
+
+
+@click.group(
+    cls=_Commands,
+    params=[_debug_option()],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name="linesched")
+def main() -> None:
+    """Plan a linear job: the cheapest crew speeds and order of blocks.
+
+    \b
+    Example:
+      linesched init job.yaml
+      linesched solve job.yaml --json plan.json
+      linesched chart plan.json -o plan.png
+    """
+    # The solvers share out the cores themselves; a BLAS pool would only spin beside them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")

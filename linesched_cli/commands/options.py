@@ -1,0 +1,69 @@
+"""The arguments and options that several commands share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path)
+
+
+class Finite(click.FloatRange):
+    """A range of numbers that refuses `nan` and `inf`."""
+
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        if not math.isfinite(number):
+            self.fail(f"{value!r} is not a number.", param, ctx)
+        return number
+
+
+class Share(Finite):
+    """A share of 1, written as `0.02` or `2%`."""
+
+    name = "share"
+
+    def __init__(self) -> None:
+        super().__init__(min=0, max=1, max_open=True)
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if isinstance(value, str) and value.endswith("%"):
+            value = click.FLOAT.convert(value[:-1], param, ctx) / 100
+        return super().convert(value, param, ctx)
+
+
+settings = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Change one value of the project, such as work_types.paving.crews=2. Repeatable.",
+)
+time_limit = click.option(
+    "--time-limit",
+    type=Finite(min=0, min_open=True),
+    metavar="S",
+    help="Stop solving after this many seconds. Default: 60, or none with a work limit.",
+)
+work_limit = click.option(
+    "--work-limit",
+    type=Finite(min=0, min_open=True),
+    metavar="W",
+    help="Stop after this much work (1 is about a second), with the same plan on every run.",
+)
+seed = click.option(
+    "--seed", type=click.IntRange(min=0), default=0, metavar="N", help="Seed of the search."
+)
+
+
+def solving(command: Command) -> Command:
+    """`--set`, `--time-limit`, `--work-limit` and `--seed`, for a command that may solve."""
+    return settings(time_limit(work_limit(seed(command))))

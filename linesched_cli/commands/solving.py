@@ -1,0 +1,122 @@
+"""Solving from a command: live progress, Ctrl-C, and INPUT that is a project or a result."""
+
+from __future__ import annotations
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from linesched_cli.commands.console import Exit, console, tell
+from linesched_cli.errors import Fault, InputError
+from linesched_cli.wording import money, plain
+
+if TYPE_CHECKING:
+    from linesched_cli.project.model import Project
+    from linesched_cli.schedule.result import Result
+
+
+def read_input(path: Path, settings: Sequence[str] = ()) -> Project | Result:
+    """INPUT: a project, or a result file that has passed the verifier."""
+    from linesched_cli.api import load
+    from linesched_cli.schedule.file import is_result_file, read_result
+
+    if not is_result_file(path):
+        return load(path, settings=settings)
+    if settings:
+        raise InputError(Fault("--set changes a project, and this is a result", file=str(path)))
+    return read_result(path)
+
+
+def schedule_of(
+    path: Path, settings: Sequence[str], outputs: Sequence[Path] = (), **limits: Any
+) -> Result:
+    """The schedule of INPUT, solved if need be, once the outputs are known to be writable.
+
+    Exits if there is no schedule. `limits` go to `solve`.
+    """
+    from linesched_cli.files import check_writable
+    from linesched_cli.project.model import Project
+
+    given = read_input(path, settings)
+    for output in outputs:
+        check_writable(output, given.sources if isinstance(given, Project) else [path])
+    result = solve_live(given, **limits) if isinstance(given, Project) else given
+    exit_without_schedule(result)
+    return result
+
+
+def solve_live(project: Project, **limits: Any) -> Result:
+    """Solve with progress on a terminal. Ctrl-C ends it with the best schedule so far."""
+    from linesched_cli.api import solve
+
+    with stop_on_interrupt() as stop, _progress(project.currency) as show:
+        return solve(project, on_progress=show, stop=stop, **limits)
+
+
+def exit_without_schedule(result: Result) -> None:
+    """If the result has no schedule, say why and exit with its status."""
+    if result.tasks:
+        return
+    if result.status == "infeasible":
+        tell("infeasible: no schedule keeps every rule.")
+    else:
+        tell("unknown: no schedule was found in time, and none was proven impossible.")
+    lines = list(result.notes)
+    if result.conflict:
+        lines += ["These cannot all hold:", *(f"  - {rule}" for rule in result.conflict.rules)]
+        if result.conflict.remedies:
+            lines += ["Any one of these would do:"]
+            lines += [f"  - {remedy}" for remedy in result.conflict.remedies]
+    for line in lines:
+        indent = "    " if line.startswith(" ") else ""
+        click.echo(click.wrap_text(plain(line), subsequent_indent=indent), err=True)
+    raise click.exceptions.Exit(
+        Exit.INFEASIBLE if result.status == "infeasible" else Exit.NO_SCHEDULE
+    )
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl-C sets the event; a second one interrupts as usual."""
+    stop = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+
+    def ask_to_stop(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    before = signal.signal(signal.SIGINT, ask_to_stop)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def _progress(currency: str) -> Iterator[Callable[[float | None, float | None], None]]:
+    from rich.live import Live
+
+    began = time.monotonic()
+    figures = ["-", "-"]
+
+    def show(cost: float | None, bound: float | None) -> None:
+        figures[:] = ["-" if x is None else plain(money(x, currency)) for x in (cost, bound)]
+
+    def line() -> str:
+        seconds = time.monotonic() - began
+        return f"{seconds:4.0f} s   best {figures[0]}   bound {figures[1]}   (Ctrl-C: stop here)"
+
+    screen = console(stderr=True)
+    if not screen.is_terminal:
+        yield show
+        return
+    with Live(console=screen, get_renderable=line, transient=True, redirect_stdout=False):
+        yield show

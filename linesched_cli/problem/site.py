@@ -1,0 +1,63 @@
+"""The geometry of the site: neighbours, gaps and moves. Blocks are given by index."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from linesched_cli.project.model import Block, Move
+
+_TOUCH = 1e-9
+
+
+class Site:
+    def __init__(self, blocks: Sequence[Block]) -> None:
+        self.blocks = blocks
+        self.planar = blocks[0].across is not None
+        self.neighbours: list[set[int]] = [set() for _ in blocks]
+        pairs = self._sharing_edges() if self.planar else enumerate(range(1, len(blocks)))
+        for a, b in pairs:
+            self.neighbours[a].add(b)
+            self.neighbours[b].add(a)
+
+    def gap(self, a: int, b: int) -> float:
+        """The distance between the nearest edges, along plus across."""
+        along, across = self._separation(a, b)
+        return max(along, 0.0) + max(across, 0.0)
+
+    def is_move(self, a: int, b: int) -> bool:
+        return a != b and b not in self.neighbours[a]
+
+    def journey(self, move: Move, a: int, b: int) -> tuple[float, float]:
+        """The days and the cost for a crew whose next task after block `a` is in block `b`."""
+        if not self.is_move(a, b):
+            return 0.0, 0.0
+        gap = self.gap(a, b)
+        return move.days + move.days_per_length * gap, move.cost + move.cost_per_length * gap
+
+    def within(self, block: int, steps: int) -> list[int]:
+        """The other blocks that are at most `steps` steps from neighbour to neighbour away."""
+        seen = edge = {block}
+        while edge and steps > 0:
+            edge = {near for here in edge for near in self.neighbours[here]} - seen
+            seen, steps = seen | edge, steps - 1
+        return sorted(seen - {block})
+
+    def _separation(self, a: int, b: int) -> tuple[float, float]:
+        """Along and across; negative where the two overlap in that direction."""
+        one, two = self.blocks[a], self.blocks[b]
+        along = max(one.start, two.start) - min(one.end, two.end)
+        if one.across is None or two.across is None:
+            return along, 0.0
+        return along, max(one.across[0], two.across[0]) - min(one.across[1], two.across[1])
+
+    def _sharing_edges(self) -> list[tuple[int, int]]:
+        found: list[tuple[int, int]] = []
+        reaching: list[int] = []
+        for b in sorted(range(len(self.blocks)), key=lambda index: self.blocks[index].start):
+            reaching = [a for a in reaching if self.blocks[a].end >= self.blocks[b].start - _TOUCH]
+            for a in reaching:
+                apart = self._separation(a, b)
+                if max(apart) <= _TOUCH and min(apart) < -_TOUCH:
+                    found.append((a, b))
+            reaching.append(b)
+        return found

@@ -1,0 +1,1 @@
+"""Reading a project file into a validated `Project`."""

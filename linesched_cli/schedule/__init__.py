@@ -1,0 +1,1 @@
+"""The result: its file, its cost, its float and its independent verifier."""

@@ -1,0 +1,230 @@
+"""The result of a solve, as the result file holds it. Times are working days from day 0."""
+
+from __future__ import annotations
+
+import builtins
+from datetime import date
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
+
+from linesched_cli.project.model import Project, TaskId
+
+FORMAT = 1
+OPTIMAL_GAP = 1e-4
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+LinkRule = Literal["follows", "space buffer", "link", "zone", "pin", "crew", "block"]
+HoldRule = Literal[
+    "start", "available", "closure", "deadline", "milestone", "pin", "progress", "elapsed wait"
+]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(
+        frozen=True,
+        allow_inf_nan=False,
+        populate_by_name=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+
+class ScheduledTask(Record):
+    """One work type in one block."""
+
+    work_type: str
+    block: str
+    crew: str
+    start: builtins.float
+    finish: builtins.float
+    speed: builtins.float
+    """Quantity per day. For a task under way, the speed of what is left."""
+    start_date: date | None = None
+    """The first date on which it is worked."""
+    finish_date: date | None = None
+    """The last date on which it is worked."""
+    state: Literal["planned", "under way", "finished"] = "planned"
+    cost: builtins.float | None = None
+    """Its own cost terms, without its crew's hire, moves and idle days."""
+    earliest_start: builtins.float | None = None
+    """With these speeds and this order. `start` is later only where that saves idle cost."""
+    latest_start: builtins.float | None = None
+    """The last start that keeps the end, the hard dates and the milestones' cost."""
+    float: builtins.float | None = None
+    """Days from `start` to `latest_start`."""
+    critical: bool | None = None
+    day_value: builtins.float | None = None
+    """What the rest of the plan would save if this task took a day less, idle pay included."""
+
+    @property
+    def id(self) -> TaskId:
+        return TaskId(self.work_type, self.block)
+
+
+class TaskLink(Record):
+    """The second task starts at least `wait` days after the first ends."""
+
+    before: str = Field(serialization_alias="from", validation_alias="from")
+    """A task, as `work type@block`."""
+    after: str = Field(serialization_alias="to", validation_alias="to")
+    wait: float
+    """A time buffer, a link's wait or a crew's move, in working days."""
+    rule: LinkRule
+    """`block` keeps two tasks out of one block."""
+    kind: Literal["technical", "managerial"]
+    """The method dictates a technical link; the solver or a pin chose a managerial one."""
+    driving: bool
+    """The second task starts as soon as this link allows."""
+    day_value: float = 0.0
+    """What a day less of `wait` would save: the link's multiplier. On a crew's link it leaves
+    idle pay aside, and it is negative where a continuous crew would rather pause."""
+
+
+class Hold(Record):
+    """A date that holds the plan."""
+
+    rule: HoldRule
+    name: str = ""
+    """The closure, milestone or block."""
+    task: str | None = None
+    """None for the deadline, which holds the end of the job."""
+    side: Literal["not before", "not after"]
+    day: float
+    day_value: float
+    """What a day more of room would save: the date's multiplier."""
+
+
+class CrewMove(Record):
+    """A crew's journey between two tasks. It sets off as the first one ends."""
+
+    before: str = Field(serialization_alias="from", validation_alias="from")
+    after: str = Field(serialization_alias="to", validation_alias="to")
+    days: float
+    cost: float
+
+
+class Crew(Record):
+    """A crew that works."""
+
+    name: str
+    tasks: list[str]
+    """In the order in which it takes them."""
+    moves: list[CrewMove] = []
+    working_days: float
+    moving_days: float
+    idle_days: float
+    hire_cost: float
+    idle_cost: float
+
+
+class MilestoneReached(Record):
+    id: str
+    due: float
+    reached: float
+    cost: float
+    """The penalty; negative for a bonus."""
+
+
+class Cost(Record):
+    """`direct`, `indirect` and `fixed` add up to `total`, and so do the `terms`."""
+
+    total: float | None = None
+    direct: float | None = None
+    """Tasks and crews, with milestone penalties less bonuses."""
+    indirect: float | None = None
+    """`indirect_per_day` times the duration."""
+    fixed: float | None = None
+    """The project's `cost.fixed`."""
+    terms: dict[str, float] = {}
+    """`per_speed`, `per_unit`, `per_unit_at_max` (the rise above `per_unit`), `per_day`,
+    `task_fixed`, `per_crew`, `idle`, `move`, `penalty`, `bonus` (negative), `indirect`, `fixed`."""
+
+
+class Figures(Record):
+    """The cost and duration of another plan."""
+
+    cost: float
+    duration: float
+
+
+class Comparisons(Record):
+    """Other plans to measure this one against. One that is null breaks a rule or was not made."""
+
+    chainage_initial: Figures | None = None
+    """Blocks in chainage order, at the initial speeds."""
+    chainage_best: Figures | None = None
+    """Blocks in chainage order, at the best speeds for it."""
+    without_pins: Figures | None = None
+    """The cheapest plan found with the pins removed."""
+    without_pins_proven: bool = False
+    earlier_plan: Figures | None = None
+    """The baseline of a re-plan."""
+
+
+class Step(Record):
+    """One step of `iterate`."""
+
+    step: Literal["order", "speed"]
+    cost: float
+    duration: float
+    start: int = 1
+    """Which of the `--starts` it belongs to."""
+
+
+class Conflict(Record):
+    """Why there is no schedule."""
+
+    rules: list[str]
+    """A small set of rules that cannot all hold."""
+    remedies: list[str] = []
+    """Changes to one of them, each of which was computed to be enough."""
+    shortest_duration: float | None = None
+    """The shortest schedule found, where the deadline is at fault."""
+
+
+class Result(Record):
+    """A schedule with its cost and its proof, or the reason why there is none."""
+
+    format: int = FORMAT
+    status: Status
+    duration: float | None = None
+    finish_date: date | None = None
+    bound: float | None = None
+    """No valid schedule costs less."""
+    gap: float | None = None
+    """`cost.total` less `bound`, as a share of the cost that a schedule can change."""
+    cost: Cost = Cost()
+    tasks: list[ScheduledTask] = []
+    links: list[TaskLink] = []
+    holds: list[Hold] = []
+    crews: list[Crew] = []
+    milestones: list[MilestoneReached] = []
+    comparisons: Comparisons = Comparisons()
+    history: list[Step] | None = None
+    conflict: Conflict | None = None
+    notes: list[str] = []
+    """What the reader should know about the status, such as why the solver stopped."""
+    document: dict[str, Any] | None = Field(
+        default=None, serialization_alias="project", validation_alias="project", repr=False
+    )
+    """The project, complete in itself."""
+
+    _project: Project | None = PrivateAttr(default=None)
+
+    @property
+    def project(self) -> Project:
+        """The project that was solved."""
+        if self._project is None:
+            raise ValueError("this result does not carry its project")
+        return self._project
+
+    def of(self, project: Project) -> Result:
+        """This result, carrying `project`."""
+        result = self.model_copy(update={"document": dict(project.document)})
+        result._project = project
+        return result
+
+    def to_json(self) -> str:
+        """The text of the result file."""
+        return self.model_dump_json(by_alias=True, indent=1) + "\n"

@@ -1,0 +1,1 @@
+"""The solvers. Pyomo, HiGHS, Ipopt and the compiled search appear only here."""

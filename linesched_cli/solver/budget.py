@@ -1,0 +1,41 @@
+"""How long a solver may go on."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from dataclasses import dataclass, field, replace
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A time to stop by, an amount of work to stop after, and a switch to stop at once.
+
+    A solver that is given `work` must decide nothing by the clock, except to stop at `until`:
+    then the same seed gives the same answer. A unit of work is about a second of one core.
+    """
+
+    until: float = math.inf
+    """On the clock of `time.monotonic`."""
+    work: float | None = None
+    stop: threading.Event = field(default_factory=threading.Event)
+
+    @classmethod
+    def of(cls, seconds: float | None, work: float | None = None) -> Budget:
+        return cls(math.inf if seconds is None else time.monotonic() + seconds, work)
+
+    @property
+    def seconds(self) -> float:
+        """The time that is left."""
+        return 0.0 if self.stop.is_set() else max(self.until - time.monotonic(), 0.0)
+
+    @property
+    def spent(self) -> bool:
+        return self.seconds <= 0
+
+    def part(self, share: float, most: float = math.inf) -> Budget:
+        """A share of what is left, and at most `most` seconds or units of work."""
+        if self.work is not None:
+            return replace(self, work=min(self.work * share, most))
+        return replace(self, until=time.monotonic() + min(self.seconds * share, most))

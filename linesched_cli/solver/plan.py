@@ -1,0 +1,73 @@
+"""What the solvers hand each other: the discrete choices, and a timed plan."""
+
+from __future__ import annotations
+
+import collections.abc
+from bisect import bisect_right
+from dataclasses import dataclass
+
+from linesched_cli.problem.model import Problem
+
+Floats = collections.abc.Sequence[float]
+
+
+@dataclass(frozen=True)
+class Sequence:
+    """Every discrete choice. What is left, the speeds and the times, is a convex problem."""
+
+    chains: tuple[tuple[tuple[int, ...], ...], ...]
+    """For each pool and each of its crews, the tasks in order; empty for a crew not used."""
+    forward: tuple[bool, ...]
+    """For each pair, whether its `first` goes first."""
+    passed: tuple[int, ...]
+    """For each task, how many of its windows lie before it."""
+
+    @classmethod
+    def from_times(
+        cls,
+        problem: Problem,
+        starts: Floats,
+        durations: Floats,
+        crews: collections.abc.Sequence[int],
+    ) -> Sequence:
+        """Read the choices off a schedule, which may overlap a little. Crews count per pool."""
+        tasks = problem.tasks
+        middle = [starts[task] + durations[task] / 2 for task in range(len(tasks))]
+        rank = [(not task.started, time) for task, time in zip(tasks, middle, strict=True)]
+        chains = []
+        for pool in problem.pools:
+            chain: list[list[int]] = [[] for _ in pool.crews]
+            for task in sorted(pool.tasks, key=rank.__getitem__):
+                chain[crews[task]].append(task)
+            chains.append(tuple(map(tuple, chain)))
+        return cls(
+            tuple(chains),
+            tuple(rank[pair.first] <= rank[pair.second] for pair in problem.pairs),
+            tuple(
+                bisect_right(windows, time, key=lambda window: (window.start + window.end) / 2)
+                for windows, time in zip(problem.windows, middle, strict=True)
+            ),
+        )
+
+    def crews(self) -> list[int]:
+        """For each task, its crew within its pool; 0 if it has no pool."""
+        crews = [0] * len(self.passed)
+        for pool in self.chains:
+            for crew, chain in enumerate(pool):
+                for task in chain:
+                    crews[task] = crew
+        return crews
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A valid schedule of a problem, task by task."""
+
+    sequence: Sequence
+    starts: tuple[float, ...]
+    durations: tuple[float, ...]
+    cost: float
+
+    @property
+    def end(self) -> float:
+        return max(start + days for start, days in zip(self.starts, self.durations, strict=True))
