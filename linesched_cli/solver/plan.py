@@ -70,4 +70,8 @@ class Plan:
 
     @property
     def end(self) -> float:
-        return max(start + days for start, days in zip(self.starts, self.durations, strict=True))
+        return self.reached(range(len(self.starts)))
+
+    def reached(self, tasks: collections.abc.Iterable[int]) -> float:
+        """When the last of these tasks ends."""
+        return max(self.starts[task] + self.durations[task] for task in tasks)

@@ -1,0 +1,67 @@
+"""The best plan and the best bound so far, which every method reads and improves."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+from linesched_cli.problem.model import Problem
+from linesched_cli.schedule.result import OPTIMAL_GAP
+from linesched_cli.solver.plan import Plan
+
+OnProgress = Callable[[float | None, float | None], None]
+
+
+class Best:
+    def __init__(
+        self, problem: Problem, gap: float = 0.0, on_progress: OnProgress | None = None
+    ) -> None:
+        self.problem = problem
+        self.plan: Plan | None = None
+        self.bound = -math.inf
+        """Proven for every valid schedule. Infinite when there is proven to be none."""
+        self.wanted_gap = max(gap, OPTIMAL_GAP)
+        self._on_progress = on_progress
+
+    @property
+    def cost(self) -> float:
+        return self.plan.cost if self.plan else math.inf
+
+    @property
+    def enough(self) -> float:
+        """The bound that would close the wanted gap."""
+        if self.plan is None:
+            return math.inf
+        return self.plan.cost - self.wanted_gap * changeable_cost(self.problem, self.plan)
+
+    @property
+    def closed(self) -> bool:
+        """Nothing is left to do: the gap is small enough, or there is no schedule."""
+        return self.bound >= self.enough
+
+    def offer(self, plan: Plan | None) -> bool:
+        """Keep the plan if it is cheaper, and say whether it was."""
+        if plan is None or plan.cost >= self.cost:
+            return False
+        self.plan = plan
+        self._tell()
+        return True
+
+    def raise_bound(self, bound: float) -> None:
+        if bound > self.bound:
+            self.bound = bound
+            self._tell()
+
+    def _tell(self) -> None:
+        if self._on_progress:
+            cost, bound = (x if math.isfinite(x) else None for x in (self.cost, self.bound))
+            self._on_progress(cost, bound)
+
+
+def changeable_cost(problem: Problem, plan: Plan) -> float:
+    """What a gap is a share of: the total without `fixed`, `per_unit` and bonuses."""
+    bonuses = sum(
+        target.bonus * max(target.due - plan.reached(target.tasks), 0.0)
+        for target in problem.targets
+    )
+    return max(plan.cost - problem.unchangeable + bonuses, 0.0)
