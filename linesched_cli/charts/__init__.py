@@ -1,0 +1,1 @@
+"""The coordinate, bar and network charts of a schedule."""

@@ -1,0 +1,1 @@
+"""Where things go on a chart, worked out without drawing anything."""

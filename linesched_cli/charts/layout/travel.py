@@ -1,0 +1,48 @@
+"""Which way each crew crosses each block."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from linesched_cli.project.model import Block
+from linesched_cli.schedule.result import Result, ScheduledTask
+
+
+class Leg(NamedTuple):
+    """A task with the chainages at which its crew enters and leaves the block."""
+
+    task: ScheduledTask
+    entry: float
+    exit: float
+
+
+def crew_traces(result: Result) -> dict[str, list[Leg]]:
+    """Each crew's tasks in order, turned so that the crew travels least between them."""
+    chains: dict[str, list[ScheduledTask]] = {}
+    for task in sorted(result.tasks, key=lambda task: (task.start, task.finish)):
+        chains.setdefault(task.crew, []).append(task)
+    traces = {}
+    for crew, tasks in chains.items():
+        ends = _least_travel([result.project.block(task.block) for task in tasks])
+        traces[crew] = [Leg(task, *pair) for task, pair in zip(tasks, ends, strict=True)]
+    return traces
+
+
+def _least_travel(blocks: Sequence[Block]) -> list[tuple[float, float]]:
+    """A shortest path through the two ways across each block. Ties go with rising chainage."""
+    ways = [((block.start, block.end), (block.end, block.start)) for block in blocks]
+    travelled = [0.0, 0.0]
+    came_from = []
+    for last, here in pairwise(ways):
+        best = [
+            min((round(travelled[way] + abs(entry - last[way][1]), 6), way) for way in (0, 1))
+            for entry, _ in here
+        ]
+        travelled = [distance for distance, _ in best]
+        came_from.append([way for _, way in best])
+    chosen = [travelled.index(min(travelled))]
+    for step in reversed(came_from):
+        chosen.append(step[chosen[-1]])
+    return [pair[way] for pair, way in zip(ways, reversed(chosen), strict=True)]
