@@ -1,0 +1,147 @@
+"""The rules on crews: how many there are, what they may do, and how they go from task to task.
+
+A crew is known by its name alone, so a result from another program may name them as it likes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from typing import NamedTuple
+
+from linesched_cli.schedule.result import ScheduledTask
+from linesched_cli.schedule.verify_view import View, day, is_before, span, too_early
+from linesched_cli.wording import listing
+
+
+class _Trade(NamedTuple):
+    """The crews that may do a task: those of a work type, or those that it has in a zone."""
+
+    work_type: str
+    zone: str | None
+    crews: int
+
+    def __str__(self) -> str:
+        return self.work_type if self.zone is None else f"{self.work_type} in zone {self.zone}"
+
+
+def crews_keep_to_their_work(view: View) -> Iterator[str]:
+    for crew, trades in _trades_by_crew(view).items():
+        if len(trades) > 1:
+            (one, here), (other, there) = list(trades.items())[:2]
+            yield (
+                f"crew {crew} does both {here.id} and {there.id}, "
+                f"but {one} and {other} have separate crews"
+            )
+
+
+def crews_are_not_too_many(view: View) -> Iterator[str]:
+    hired: dict[_Trade, list[str]] = {}
+    for crew, trades in _trades_by_crew(view).items():
+        for trade in trades:
+            hired.setdefault(trade, []).append(crew)
+    for trade, crews in hired.items():
+        if len(crews) > trade.crews:
+            yield (
+                f"{trade} is done by {len(crews)} crews ({listing(sorted(crews))}), "
+                f"but has at most {trade.crews}"
+            )
+
+
+def crews_do_one_task_at_a_time(view: View) -> Iterator[str]:
+    for crew, chain in view.by_crew.items():
+        busiest: ScheduledTask | None = None
+        for task in sorted(chain, key=lambda task: task.start):
+            if busiest and is_before(task.start, busiest.finish) and not view.has_started(task):
+                reason = f"crew {crew} is busy with {busiest.id} until {day(busiest.finish)}"
+                yield from too_early(task, busiest.finish, reason)
+            if busiest is None or task.finish > busiest.finish:
+                busiest = task
+
+
+def crews_have_time_to_move(view: View) -> Iterator[str]:
+    for leg in view.legs:
+        if leg.move_days and is_before(leg.spare_days, 0.0):
+            reason = (
+                f"crew {leg.after.crew} needs {span(leg.move_days)} to move from "
+                f"{leg.before.id}, which ends on {day(leg.before.finish)}"
+            )
+            yield from too_early(leg.after, leg.before.finish + leg.move_days, reason)
+
+
+def continuous_crews_never_wait(view: View) -> Iterator[str]:
+    for leg in view.legs:
+        pauses = is_before(0.0, leg.spare_days)
+        if pauses and view.work(leg.after).continuous and not view.is_finished(leg.before):
+            yield (
+                f"crew {leg.after.crew} is continuous, but stands idle for {span(leg.spare_days)} "
+                f"between {leg.before.id} and {leg.after.id}"
+            )
+
+
+def routes_are_followed(view: View) -> Iterator[str]:
+    turns = {
+        work.id: {block: turn for turn, block in enumerate(work.route)}
+        for work in view.project.work_types
+        if work.route is not None
+    }
+    for first, second in _steps_within_a_work_type(view):
+        turn = turns.get(first.work_type)
+        if turn and turn[first.block] > turn[second.block]:
+            yield (
+                f"crew {first.crew} takes {first.id} before {second.id}, "
+                f"against the route of {first.work_type}"
+            )
+
+
+def one_order_fits_all(view: View) -> Iterator[str]:
+    if not view.project.same_order:
+        return
+    order: TopologicalSorter[str] = TopologicalSorter()
+    taken_by = {}
+    for first, second in _steps_within_a_work_type(view):
+        order.add(second.block, first.block)
+        taken_by[first.block, second.block] = first.work_type
+    try:
+        order.prepare()
+    except CycleError as error:
+        steps = [f"{taken_by[a, b]} takes {a} before {b}" for a, b in pairwise(error.args[1])]
+        yield f"all crews must take the blocks in the same order, but {listing(steps)}"
+
+
+def _trades_by_crew(view: View) -> dict[str, dict[_Trade, ScheduledTask]]:
+    """For each crew, the trades that it works in, with a task of each."""
+    zone_of = {block: zone for zone in view.project.zones for block in zone.blocks}
+
+    def trade(task: ScheduledTask) -> _Trade:
+        work, zone = view.work(task), zone_of.get(task.block)
+        if zone is not None:
+            for name in (work.id, work.crew_owner):
+                if name in zone.crews:
+                    return _Trade(name, zone.id, zone.crews[name])
+        return _Trade(work.crew_owner, None, work.crews)
+
+    return {crew: {trade(task): task for task in chain} for crew, chain in view.by_crew.items()}
+
+
+def _steps_within_a_work_type(view: View) -> Iterator[tuple[ScheduledTask, ScheduledTask]]:
+    """Each unstarted task with the next one of the same work type that its crew takes."""
+    for chain in view.by_crew.values():
+        last: dict[str, ScheduledTask] = {}
+        for task in chain:
+            if not view.has_started(task):
+                if task.work_type in last:
+                    yield last[task.work_type], task
+                last[task.work_type] = task
+
+
+RULES = (
+    crews_keep_to_their_work,
+    crews_are_not_too_many,
+    crews_do_one_task_at_a_time,
+    crews_have_time_to_move,
+    continuous_crews_never_wait,
+    routes_are_followed,
+    one_order_fits_all,
+)

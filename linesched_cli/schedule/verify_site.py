@@ -1,0 +1,106 @@
+"""The site as the verifier and the pricing see it, worked out apart from the solver's view."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from linesched_cli.project.model import Block, Project
+from linesched_cli.schedule.result import ScheduledTask
+
+_HAIR = 1e-9
+"""Edges this close together, in the project's unit of length, are the same edge."""
+
+
+class Leg(NamedTuple):
+    """A crew's way from one task to its next."""
+
+    before: ScheduledTask
+    after: ScheduledTask
+    move_days: float
+    move_cost: float
+
+    @property
+    def spare_days(self) -> float:
+        """The days in which the crew neither works nor moves; negative if it is short of time."""
+        return self.after.start - self.before.finish - self.move_days
+
+
+class Ground:
+    """Which blocks are neighbours, and how far apart the others are."""
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+
+    def are_neighbours(self, one: Block, other: Block) -> bool:
+        if one.across is None or other.across is None:
+            place = self.project.block_index
+            return abs(place[one.id] - place[other.id]) == 1
+        least, most = sorted(_shared_lengths(one, other))
+        return least >= -_HAIR and most > _HAIR
+
+    def around(self, block: str, steps: int) -> list[str]:
+        """The other blocks within so many steps from neighbour to neighbour."""
+        distance = {block: 0}
+        found = [block]
+        for here in found:
+            if distance[here] == steps:
+                break
+            for there in self._neighbours[here]:
+                if there not in distance:
+                    distance[there] = distance[here] + 1
+                    found.append(there)
+        return found[1:]
+
+    def leg(self, before: ScheduledTask, after: ScheduledTask) -> Leg:
+        origin, goal = self.project.block(before.block), self.project.block(after.block)
+        if origin is goal or self.are_neighbours(origin, goal):
+            return Leg(before, after, 0.0, 0.0)
+        gap = -sum(length for length in _shared_lengths(origin, goal) if length < 0)
+        move = self.project.work_type(after.work_type).move
+        days = move.days + move.days_per_length * gap
+        return Leg(before, after, days, move.cost + move.cost_per_length * gap)
+
+    @cached_property
+    def _neighbours(self) -> dict[str, list[str]]:
+        neighbours: dict[str, list[str]] = {block.id: [] for block in self.project.blocks}
+        for one, other in self._candidates():
+            if self.are_neighbours(one, other):
+                neighbours[one.id].append(other.id)
+                neighbours[other.id].append(one.id)
+        return neighbours
+
+    def _candidates(self) -> Iterator[tuple[Block, Block]]:
+        if self.project.blocks[0].across is None:
+            yield from pairwise(self.project.blocks)
+            return
+        rising = sorted(self.project.blocks, key=lambda block: block.start)
+        for place, one in enumerate(rising):
+            for other in islice(rising, place + 1, None):
+                if other.start > one.end + _HAIR:
+                    break
+                yield one, other
+
+
+def _shared_lengths(one: Block, other: Block) -> list[float]:
+    """How much two blocks have in common, along and across. A distance apart is negative."""
+    spans = [((one.start, one.end), (other.start, other.end))]
+    if one.across is not None and other.across is not None:
+        spans.append((one.across, other.across))
+    return [min(a[1], b[1]) - max(a[0], b[0]) for a, b in spans]
+
+
+def tasks_by_crew(
+    project: Project, tasks: Iterable[ScheduledTask]
+) -> dict[str, list[ScheduledTask]]:
+    """Each crew's tasks in order of finish; reported work that ends together, in project order."""
+
+    def turn(task: ScheduledTask) -> tuple[float, int, int]:
+        return task.finish, project.type_index[task.work_type], project.block_index[task.block]
+
+    crews: dict[str, list[ScheduledTask]] = {}
+    for task in sorted(tasks, key=turn):
+        crews.setdefault(task.crew, []).append(task)
+    return crews
