@@ -26,10 +26,14 @@ def csv_bytes(rows: Iterable[Iterable[Cell]]) -> bytes:
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
+def looks_like_formula(text: str) -> bool:
+    return text.lstrip().startswith(_FORMULA_SIGNS)
+
+
 def _written(cell: Cell) -> str:
     if cell is None:
         return ""
     if isinstance(cell, str):
         text = plain(cell)
-        return f"'{text}" if text.lstrip().startswith(_FORMULA_SIGNS) else text
+        return f"'{text}" if looks_like_formula(text) else text
     return str(cell).removesuffix(".0")

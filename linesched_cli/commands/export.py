@@ -1,0 +1,94 @@
+"""`linesched export`."""
+
+from __future__ import annotations
+
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import click
+
+from linesched_cli.commands import options
+from linesched_cli.commands.console import complain, tell
+
+_FORMAT_OF_ENDING = {".csv": "csv", ".xlsx": "xlsx", ".xml": "mspdi", ".xer": "xer"}
+
+
+@click.command("export")
+@click.argument("source", metavar="INPUT", type=options.PATH)
+@click.option(
+    "--to",
+    type=click.Choice(list(_FORMAT_OF_ENDING.values()), case_sensitive=False),
+    help="mspdi is Microsoft Project XML, and xer is Primavera P6. Default: by FILE's ending.",
+)
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=options.PATH,
+    metavar="FILE",
+    help="The file to write, or - for standard output.",
+)
+@click.option(
+    "--start",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="DATE",
+    help="Start a project with no calendar on this date (YYYY-MM-DD), working Monday to Friday.",
+)
+@click.option(
+    "--encoding",
+    metavar="NAME",
+    help="XER's code page, such as cp1252, cp932 or utf-8. Default: one that holds the names.",
+)
+@options.solving
+def command(
+    source: Path,
+    to: str | None,
+    output: Path,
+    start: datetime | None,
+    encoding: str | None,
+    settings: tuple[str, ...],
+    **limits: Any,
+) -> None:
+    """Hand a plan to a spreadsheet, Microsoft Project or Primavera P6.
+
+    INPUT is a result file, or a project, which is solved first.
+
+    \b
+    Examples:
+      linesched export plan.json --to xlsx -o plan.xlsx
+      linesched export job.yaml --to xer --start 2027-04-05 -o job.xer
+    """
+    from linesched_cli.commands.solving import exit_without_schedule, read_input, solve_live
+    from linesched_cli.exchange.render import Export
+    from linesched_cli.files import check_writable, write_whole
+    from linesched_cli.project.model import Project
+
+    export = Export(_format(to, output), start.date() if start else None, encoding)
+    piped = str(output) == "-"
+    given = read_input(source, settings)
+    if not piped:
+        check_writable(output, given.sources if isinstance(given, Project) else [source])
+    if isinstance(given, Project):
+        export.check(given)
+    result = solve_live(given, **limits) if isinstance(given, Project) else given
+    exit_without_schedule(result)
+    rendered = export.render(result)
+    if piped:
+        click.echo(rendered.content, nl=False)
+    else:
+        write_whole(output, rendered.content)
+        tell(f"wrote {output}")
+    for note in rendered.notes:
+        complain(note, "note")
+
+
+def _format(to: str | None, output: Path) -> str:
+    implied = _FORMAT_OF_ENDING.get(output.suffix.lower())
+    if to and implied and to != implied:
+        complain(f"{output} will hold {to}, though its ending says {implied}", "note")
+    if chosen := to or implied:
+        return chosen
+    raise click.UsageError(
+        f"Give --to, or a FILE that ends in one of {', '.join(_FORMAT_OF_ENDING)}."
+    )
