@@ -1,0 +1,124 @@
+"""One solve, with all that it needs inside it, so that any process on any machine can do it."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import time
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from linesched_cli import __version__
+from linesched_cli.schedule.result import Result
+from linesched_cli.studies.outcome import RESULT, Outcome
+
+CHARTS = ("coordinate", "bar", "network")
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What each solve may spend, as `solve` takes it."""
+
+    time_limit: float | None = None
+    work_limit: float | None = None
+    gap: float = 0.0
+    seed: int = 0
+    timeout: float | None = None
+    """Seconds after which a run is ended by force."""
+
+    @property
+    def seconds(self) -> float:
+        """About the longest that one solve takes."""
+        given = [limit for limit in (self.time_limit, self.work_limit) if limit is not None]
+        return min(given, default=60.0)
+
+    @property
+    def patience(self) -> float:
+        """The timeout. By default it is far beyond what a sound run takes on a busy machine."""
+        if self.timeout is not None:
+            return self.timeout
+        by_work = self.time_limit is None and self.work_limit is not None
+        return 120 + (20 * self.seconds if by_work else 2 * (self.time_limit or self.seconds))
+
+
+@dataclass(frozen=True)
+class Job:
+    document: Mapping[str, Any] = field(repr=False)
+    limits: Limits = Limits()
+    goal: Literal["cheapest", "shortest"] = "cheapest"
+    warm_start: str | None = field(default=None, repr=False)
+    """The text of a result file."""
+    charts: str | None = None
+    """`png`, `svg` or `pdf`, if the three charts are wanted."""
+    report: bool = False
+    solved: str | None = field(default=None, repr=False)
+    """The text of its result file, when only the charts or the report are missing."""
+    threads: int = 1
+    version: str = __version__
+
+    @property
+    def fingerprint(self) -> str:
+        """The same for two jobs that ask for the same solve."""
+        limits = self.limits
+        asked: list[object] = [self.version, self.document, self.goal, self.warm_start]
+        asked += [limits.time_limit, limits.work_limit, limits.gap, limits.seed]
+        return hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest()
+
+
+def do(job: Job) -> Outcome:
+    """Do a job in this process. An error becomes the outcome."""
+    began = time.monotonic()
+    files: dict[str, bytes] = {}
+    outcome = Outcome("crashed")
+    with warnings.catch_warnings(record=True) as caught:
+        try:
+            result = _solve(job)
+            outcome = Outcome.of(result)
+            files[RESULT] = (job.solved or result.to_json()).encode()
+            if outcome.solved:
+                files.update(_drawings(job, result))
+        except Exception as error:
+            outcome = replace(Outcome.of_error(error), totals=outcome.totals)
+    said = dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, UserWarning))
+    return replace(outcome, files=files, warnings=tuple(said), seconds=time.monotonic() - began)
+
+
+def _solve(job: Job) -> Result:
+    from linesched_cli.api import solve
+    from linesched_cli.project.load import project_from_data
+    from linesched_cli.schedule.file import result_from_json
+
+    if job.version != __version__:
+        raise RuntimeError(f"this worker has linesched {__version__}; install {job.version} there")
+    if job.solved:
+        return result_from_json(job.solved)
+    project, limits = project_from_data(dict(job.document)), job.limits
+    if job.goal == "shortest":
+        from linesched_cli.solver.diagnose import shortest
+        from linesched_cli.solver.solve import make_budget
+
+        return shortest(project, make_budget(limits.time_limit, limits.work_limit, None))
+    return solve(
+        project,
+        time_limit=limits.time_limit,
+        work_limit=limits.work_limit,
+        gap=limits.gap,
+        seed=limits.seed,
+        threads=job.threads,
+        warm_start=result_from_json(job.warm_start) if job.warm_start else None,
+    )
+
+
+def _drawings(job: Job, result: Result) -> Iterator[tuple[str, bytes]]:
+    if job.charts:
+        from linesched_cli.charts.save import render
+
+        for kind in CHARTS:
+            for number, page in enumerate(render(result, kind, job.charts), 1):
+                yield f".{kind}{f'-{number}' if number > 1 else ''}.{job.charts}", page
+    if job.report:
+        from linesched_cli.report import save
+
+        yield ".html", save.render(result, "html").encode()

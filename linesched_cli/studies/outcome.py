@@ -1,0 +1,89 @@
+"""What came of one run, in the few figures that a study needs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+from linesched_cli.errors import InputError
+from linesched_cli.schedule.result import Result
+
+RESULT = ".json"
+"""The ending of the result file, among a run's files."""
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown", "broken", "crashed", "overran"]
+
+
+@dataclass(frozen=True)
+class Totals:
+    """The figures of a schedule, named as in its result."""
+
+    cost: float
+    direct: float
+    indirect: float
+    duration: float
+    finish_date: date | None = None
+    bound: float | None = None
+    gap: float | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A result's status, or `broken` (bad input), `crashed` or `overran` where there is none."""
+
+    status: Status
+    totals: Totals | None = None
+    message: str = ""
+    seconds: float = 0.0
+    reused: bool = False
+    """An earlier run left it, and nothing has changed since."""
+    warnings: tuple[str, ...] = ()
+    trace: str = ""
+    """The traceback of a crash."""
+    files: dict[str, bytes] = field(default_factory=dict, repr=False)
+    """By what follows the run's name: `.json`, `.html`, `.bar.png`. Empty once written."""
+
+    @property
+    def solved(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+    @property
+    def failed_to_run(self) -> bool:
+        return self.status in ("broken", "crashed", "overran")
+
+    @classmethod
+    def of(cls, result: Result) -> Outcome:
+        cost = result.cost
+        if cost.total is None or result.duration is None:
+            return cls(result.status, message=_why_no_schedule(result))
+        totals = Totals(
+            cost.total,
+            cost.direct or 0.0,
+            cost.indirect or 0.0,
+            result.duration,
+            result.finish_date,
+            result.bound,
+            result.gap,
+        )
+        return cls(result.status, totals)
+
+    @classmethod
+    def of_error(cls, error: Exception) -> Outcome:
+        if isinstance(error, InputError):
+            return cls("broken", message=str(error))
+        import traceback
+
+        trace = "".join(traceback.format_exception(error))
+        return cls("crashed", message=f"{type(error).__name__}: {error}", trace=trace)
+
+
+def _why_no_schedule(result: Result) -> str:
+    if result.conflict:
+        lines = ["these cannot all hold: " + "; ".join(result.conflict.rules)]
+        if result.conflict.remedies:
+            lines.append("any one of these would do: " + "; ".join(result.conflict.remedies))
+        return "\n".join(lines)
+    if result.status == "infeasible":
+        return "\n".join(["no schedule keeps every rule", *result.notes])
+    return "\n".join(["no schedule was found within the limit", *result.notes])

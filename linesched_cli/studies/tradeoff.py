@@ -1,0 +1,178 @@
+"""The time-cost curve: the cheapest plan for each time allowed.
+
+Up to the cheapest duration a point is the project with that deadline. Past it a deadline would
+change nothing, so a point is the least direct cost, and the indirect cost is added afterwards.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from linesched_cli.project.model import Project
+from linesched_cli.studies.job import Job, Limits
+from linesched_cli.studies.outcome import Outcome, Totals
+from linesched_cli.studies.store import Study
+
+CHEAPEST = "runs/cheapest"
+SHORTEST = "runs/shortest"
+_SLACK = 1e-6
+"""Days by which a schedule may pass a limit."""
+_SAME_COST = 1e-7
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A schedule that some run found, priced with the project's own indirect cost."""
+
+    name: str
+    totals: Totals
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    allowed: float
+    """Working days."""
+    plan: Plan
+    """The best for that time, of all that any run found."""
+    proven: bool
+    gap: float | None
+
+
+@dataclass(frozen=True)
+class Curve:
+    points: Sequence[CurvePoint]
+    """By rising time; none if the project has no schedule."""
+    outcomes: dict[str, Outcome]
+    """Of every run, by name."""
+
+    @property
+    def cheapest(self) -> CurvePoint:
+        """The first point with the least total cost."""
+        least = min(point.plan.totals.cost for point in self.points)
+        return next(p for p in self.points if not _below(least, p.plan.totals.cost))
+
+
+def trace_curve(
+    project: Project, study: Study, limits: Limits, count: int, early: Sequence[float] = ()
+) -> Curve:
+    """About `count` points, and one for each of `early`: working days before the cheapest end.
+
+    The project's deadline is set aside. The runs go in rounds, and each takes its warm start
+    from earlier rounds only, so that the curve does not depend on the number of workers.
+    """
+    search = _Search(project, study, limits)
+    free = _document(project, None)
+    search.run({CHEAPEST: Job(free, limits), SHORTEST: Job(free, limits, goal="shortest")})
+    if not search.plans:
+        return Curve([], search.outcomes)
+    search.turn = min(search.plans, key=lambda plan: plan.totals.cost).totals.duration
+    shortest = min(plan.totals.duration for plan in search.plans)
+    times = times_allowed(shortest, search.turn, count, early)
+    own = {time: f"runs/{time:.10g}-days" for time in times}
+    if search.outcomes[CHEAPEST].solved and search.best(search.turn).name == CHEAPEST:
+        own[_rounded_up(search.turn)] = CHEAPEST
+    todo = [time for time in times if own[time] != CHEAPEST]
+    # Every other point starts from the nearer end; those between, from their shorter neighbour.
+    search.run({own[time]: search.job(time, search.nearest(time)) for time in todo[::2]})
+    search.run({own[time]: search.job(time, search.best(time)) for time in todo[1::2]})
+    again = {time: f"{own[time]}-again" for time in todo if search.is_beaten(time, own[time])}
+    search.run({name: search.job(time, search.best(time)) for time, name in again.items()})
+    own |= {time: name for time, name in again.items() if search.outcomes[name].solved}
+    return Curve([search.point(time, own[time]) for time in times], search.outcomes)
+
+
+def times_allowed(
+    shortest: float, cheapest: float, count: int, early: Sequence[float] = ()
+) -> list[float]:
+    """Both ends, even steps between them, and a quarter of the points past the cheapest."""
+    past = max(1, count // 4)
+    steps, span = count - past - 1, cheapest - shortest
+    step = max(span / steps, 0.03 * cheapest)
+    between = [shortest + span * at / steps for at in range(1, steps)]
+    beyond = [cheapest + step * at for at in range(1, past + 1)]
+    times = {round(time, _decimals(span / steps)) for time in between if span > 1e-3 * cheapest}
+    times |= {round(time, _decimals(step)) for time in beyond}
+    times |= {_rounded_up(cheapest - days) for days in early if cheapest - days >= shortest}
+    if span > 1e-3:
+        times.add(_rounded_up(shortest))
+    return sorted(times | {_rounded_up(cheapest)})
+
+
+class _Search:
+    """The runs so far, and the plans that they found."""
+
+    def __init__(self, project: Project, study: Study, limits: Limits) -> None:
+        self._project, self._study, self._limits = project, study, limits
+        self.outcomes: dict[str, Outcome] = {}
+        self.plans: list[Plan] = []
+        self.turn = math.inf
+        """The cheapest duration."""
+
+    def run(self, jobs: dict[str, Job]) -> None:
+        for name, outcome in self._study.solve(jobs).items():
+            self.outcomes[name] = outcome
+            if totals := outcome.totals:
+                indirect = self._project.indirect_per_day * totals.duration
+                cost = totals.direct + indirect + self._project.fixed_cost
+                self.plans.append(Plan(name, replace(totals, cost=cost, indirect=indirect)))
+
+    def job(self, time: float, start: Plan) -> Job:
+        document = _document(self._project, time, direct_only=self._is_past(time))
+        return Job(document, self._limits, warm_start=self._study.store.result_text(start.name))
+
+    def nearest(self, time: float) -> Plan:
+        return min(self.plans, key=lambda plan: abs(plan.totals.duration - time))
+
+    def best(self, time: float) -> Plan:
+        """The best plan that ends in time.
+
+        More time only adds plans, all longer than the last choice. So one that wins on total
+        cost has the lower direct cost too, and the direct cost never rises along the curve.
+        """
+        return min(self._within(time), key=lambda plan: self._cost(plan, time))
+
+    def is_beaten(self, time: float, name: str) -> bool:
+        """Whether another run found a better plan for this time than its own run did."""
+        own = [self._cost(plan, time) for plan in self.plans if plan.name == name]
+        return not own or _below(self._cost(self.best(time), time), own[0])
+
+    def point(self, time: float, name: str) -> CurvePoint:
+        # The gap of the point's own run holds for any plan that is no dearer.
+        outcome = self.outcomes[name]
+        gap = outcome.totals.gap if outcome.totals else None
+        return CurvePoint(time, self.best(time), outcome.status == "optimal", gap)
+
+    def _within(self, time: float) -> list[Plan]:
+        return [plan for plan in self.plans if plan.totals.duration <= time + 2 * _SLACK]
+
+    def _cost(self, plan: Plan, time: float) -> float:
+        return plan.totals.direct if self._is_past(time) else plan.totals.cost
+
+    def _is_past(self, time: float) -> bool:
+        return time > _rounded_up(self.turn)
+
+
+def _document(project: Project, days: float | None, direct_only: bool = False) -> dict[str, Any]:
+    document = {key: value for key, value in project.document.items() if key != "deadline"}
+    if days is not None:
+        document["deadline"] = days
+    if direct_only and project.indirect_per_day:
+        document["cost"] = {**document["cost"], "indirect_per_day": 0}
+        document["name"] = f"{project.name} (without indirect cost)".strip()
+    return document
+
+
+def _rounded_up(days: float) -> float:
+    return math.ceil((days - _SLACK / 10) * 1e4) / 1e4
+
+
+def _decimals(step: float) -> int:
+    """Whole days where the steps are long enough."""
+    return max(0, -math.floor(math.log10(step / 2)))
+
+
+def _below(cost: float, other: float) -> bool:
+    return cost < other - _SAME_COST * abs(other)

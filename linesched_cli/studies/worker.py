@@ -1,0 +1,50 @@
+"""A worker process: reads jobs from standard input and answers each with its outcome."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+from typing import IO, Any
+
+_PR_SET_PDEATHSIG = 1
+
+
+def send(pipe: IO[bytes], message: object) -> None:
+    pickle.dump(message, pipe)
+    pipe.flush()
+
+
+def serve() -> None:
+    """Say that we are ready, and then work until the process that started us is gone."""
+    if sys.platform == "linux":
+        # The kernel ends us even when a solver is stuck in C code and no Python thread runs.
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    # Whatever a solver's library prints must not land among the answers.
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+
+    from linesched_cli.studies.job import do
+
+    jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(os.fdopen(os.dup(0), "rb"), jobs), daemon=True).start()
+    send(answers, None)
+    while True:
+        send(answers, do(jobs.get()))
+
+
+def _listen(pipe: IO[bytes], jobs: queue.SimpleQueue[Any]) -> None:
+    """The pipe closes when the other end dies, however it dies: then stop, even in mid-solve."""
+    try:
+        while True:
+            jobs.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
+
+
+if __name__ == "__main__":
+    serve()

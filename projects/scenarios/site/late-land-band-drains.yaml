@@ -1,0 +1,7 @@
+# Invented. The land comes late, and band drains halve the time that the fill needs to settle.
+# A scenario can extend another scenario.
+extends: late-land.yaml
+name: Valley bypass, late land with band drains
+cost: {fixed: 240000}
+work_types:
+  - {id: earthworks, wait_after: {B6: 15, B7: 8}}
