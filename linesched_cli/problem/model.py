@@ -6,6 +6,7 @@ no time and no crew; it stands for "all of these have ended", in place of an arc
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -98,10 +99,7 @@ class Pool:
 
 @dataclass(frozen=True)
 class Target:
-    """A milestone, reached at r when its last task ends.
-
-    It costs `penalty * max(r - due, 0) - bonus * max(due - r, 0)`.
-    """
+    """A milestone, reached when its last task ends."""
 
     name: str
     tasks: tuple[int, ...]
@@ -109,6 +107,9 @@ class Target:
     penalty: float | None
     """None makes `due` a hard limit."""
     bonus: float
+
+    def cost(self, reached: float) -> float:
+        return (reached - self.due) * ((self.penalty or 0.0) if reached > self.due else self.bonus)
 
 
 @dataclass(frozen=True)
@@ -147,6 +148,23 @@ class Problem:
         return self.site.journey(pool.move, self.tasks[before].block, self.tasks[after].block)
 
     @cached_property
+    def horizon(self) -> float:
+        """A day by which every sequence can end: the last date, then all the work end to end."""
+        dates = [limit.day for limit in self.limits]
+        dates += [windows[-1].end for windows in self.windows if windows]
+        span = self.site.span
+        moves = sum(
+            len(pool.tasks) * (pool.move.days + pool.move.days_per_length * span)
+            for pool in self.pools
+        )
+        waits = sum(
+            max((max(arc.lag, arc.elapsed + 1) if arc.elapsed else arc.lag for arc in arcs))
+            for arcs in self.successors
+            if arcs
+        )
+        return max(dates, default=0.0) + sum(task.longest for task in self.tasks) + moves + waits
+
+    @cached_property
     def releases(self) -> tuple[float, ...]:
         """For each node, the first day on which its own limits let it start."""
         days = [0.0] * self.nodes
@@ -165,13 +183,18 @@ class Problem:
     @cached_property
     def order(self) -> tuple[int, ...] | None:
         """The nodes, with every arc pointing forward; None if the arcs form a cycle."""
-        waiting = [0] * self.nodes
-        for arc in self.arcs:
+        return in_arc_order(self.successors)
+
+
+def in_arc_order(successors: Sequence[Sequence[Arc]]) -> tuple[int, ...] | None:
+    waiting = [0] * len(successors)
+    for arcs in successors:
+        for arc in arcs:
             waiting[arc.after] += 1
-        order = [node for node, count in enumerate(waiting) if count == 0]
-        for node in order:
-            for arc in self.successors[node]:
-                waiting[arc.after] -= 1
-                if waiting[arc.after] == 0:
-                    order.append(arc.after)
-        return tuple(order) if len(order) == self.nodes else None
+    order = [node for node, count in enumerate(waiting) if count == 0]
+    for node in order:
+        for arc in successors[node]:
+            waiting[arc.after] -= 1
+            if waiting[arc.after] == 0:
+                order.append(arc.after)
+    return tuple(order) if len(order) == len(successors) else None

@@ -19,6 +19,13 @@ class Site:
             self.neighbours[a].add(b)
             self.neighbours[b].add(a)
 
+    @property
+    def span(self) -> float:
+        """A length that no gap exceeds."""
+        sides = [side for block in self.blocks for side in block.across or (0.0,)]
+        along = max(block.end for block in self.blocks) - min(block.start for block in self.blocks)
+        return along + max(sides) - min(sides)
+
     def gap(self, a: int, b: int) -> float:
         """The distance between the nearest edges, along plus across."""
         along, across = self._separation(a, b)

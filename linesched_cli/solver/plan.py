@@ -6,7 +6,7 @@ import collections.abc
 from bisect import bisect_right
 from dataclasses import dataclass
 
-from linesched_cli.problem.model import Problem
+from linesched_cli.problem.model import Limit, Problem
 
 Floats = collections.abc.Sequence[float]
 
@@ -60,6 +60,19 @@ class Sequence:
 
 
 @dataclass(frozen=True)
+class Values:
+    """What a day is worth, in money, on each task and each rule that binds."""
+
+    tasks: tuple[float, ...]
+    edges: dict[tuple[int, int], float]
+    """By the nodes that an edge joins."""
+    limits: tuple[tuple[Limit, float], ...]
+    targets: tuple[float, ...]
+    """A day more until each is due."""
+    deadline: float
+
+
+@dataclass(frozen=True)
 class Plan:
     """A valid schedule of a problem, task by task."""
 
@@ -67,11 +80,21 @@ class Plan:
     starts: tuple[float, ...]
     durations: tuple[float, ...]
     cost: float
+    values: Values | None = None
+    """The multipliers, if Ipopt chose the speeds."""
+
+    @property
+    def ends(self) -> list[float]:
+        return [start + days for start, days in zip(self.starts, self.durations, strict=True)]
 
     @property
     def end(self) -> float:
-        return self.reached(range(len(self.starts)))
+        return max(self.ends)
 
     def reached(self, tasks: collections.abc.Iterable[int]) -> float:
         """When the last of these tasks ends."""
         return max(self.starts[task] + self.durations[task] for task in tasks)
+
+
+def cheapest(*plans: Plan | None) -> Plan | None:
+    return min(filter(None, plans), key=lambda plan: plan.cost, default=None)

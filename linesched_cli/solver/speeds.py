@@ -1,0 +1,67 @@
+"""The cheapest speeds for a given sequence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from linesched_cli.problem.model import Problem
+from linesched_cli.solver.budget import Budget
+from linesched_cli.solver.ipopt import run_ipopt
+from linesched_cli.solver.network import Network
+from linesched_cli.solver.passes import earliest_plan, earliest_starts
+from linesched_cli.solver.plan import Floats, Plan, Sequence, cheapest
+from linesched_cli.solver.speed_model import SpeedModel
+
+
+def best_speeds(
+    problem: Problem, sequence: Sequence, budget: Budget, near: Plan | None = None
+) -> Plan | None:
+    """The cheapest plan of a sequence; None if none was found that keeps the hard dates.
+
+    `near` need not be valid. It is where Ipopt starts, and it says in which week each wait in
+    calendar days falls.
+    """
+    network = Network.of(problem, sequence)
+    if network.order is None:
+        return None
+    shortest = [task.shortest for task in problem.tasks]
+    quickest = earliest_plan(network, shortest)
+    if quickest is None and not any(leg.continuous for leg in network.legs):
+        return None
+    guess = near.durations if near else [task.initial for task in problem.tasks]
+    if not any(edge.elapsed for edge in network.edges):
+        return optimise(network, guess, budget) or quickest
+    for ends in _likely_ends(network, guess, shortest, budget, near):
+        if plan := optimise(network.with_waits_at(ends), guess, budget):
+            return cheapest(plan, quickest)
+    return quickest
+
+
+def optimise(
+    network: Network, durations: Floats, budget: Budget, fixed: bool = False
+) -> Plan | None:
+    """Run Ipopt. It leaves a task in the middle of its float, so the times are then redone."""
+    if budget.spent:
+        return None
+    starts = earliest_starts(network, durations) or [0.0] * network.problem.nodes
+    speeds = SpeedModel(network, starts, durations, fixed)
+    answer = run_ipopt(speeds.model, budget)
+    found = list(durations) if fixed else speeds.durations()
+    plan = earliest_plan(network, found, like=speeds.starts())
+    if plan is None or not answer.converged:
+        return plan
+    return replace(plan, values=speeds.values(answer.multipliers.tolist()))
+
+
+def _likely_ends(
+    network: Network, guess: Floats, shortest: Floats, budget: Budget, near: Plan | None
+) -> Iterator[list[float]]:
+    """Task ends around which to fix the waits in calendar days, the most promising first."""
+    if near and near.sequence == network.sequence:
+        yield near.ends
+    floors = replace(network, edges=tuple(edge._replace(elapsed=0.0) for edge in network.edges))
+    relaxed = optimise(floors, guess, budget)
+    for durations in (*([relaxed.durations] if relaxed else []), guess, shortest):
+        if starts := earliest_starts(network, durations):
+            yield [start + days for start, days in zip(starts, durations, strict=False)]
