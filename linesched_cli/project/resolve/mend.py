@@ -1,0 +1,66 @@
+"""Stand-ins for values that do not fit the schema.
+
+The project is refused in any case. With stand-ins its ids, ranges and cycles can be checked in
+the same run, and the user sees every fault at once.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from linesched_cli.project.tree import KeyPath, id_of
+
+_WORK_STAND_INS: dict[str | int, Any] = {"quantity": 1, "speed": 1, "after": []}
+_ITEM_STAND_INS: dict[str | int, dict[str, Any]] = {
+    "links": {"from": "", "to": ""},
+    "closures": {"from": 0, "to": 1},
+    "milestones": {"id": "?", "due": 0},
+    "zones": {"id": "?", "blocks": []},
+    "pins": {},
+}
+
+
+def mend(
+    data: dict[str, Any], faulty: list[KeyPath], mended: set[KeyPath]
+) -> dict[str, Any] | None:
+    """A copy without the faulty values, whose paths go into `mended`; None if that cannot be."""
+    copy = {key: list(value) if isinstance(value, list) else value for key, value in data.items()}
+    for path in faulty:
+        if not path:
+            return None
+        section = path[0]
+        has_item = (
+            len(path) > 1 and isinstance(path[1], int) and isinstance(copy.get(str(section)), list)
+        )
+        if section == "blocks":
+            names = [id_of(block) for block in data["blocks"]] if has_item else [None]
+            if not all(names):
+                return None
+            copy["blocks"] = names
+            mended.add(path[:2])
+        elif section == "work_types":
+            if not has_item or len(path) < 3 or path[2] == "id":
+                return None
+            _mend_work_type(copy["work_types"], path, mended)
+        elif section in _ITEM_STAND_INS and has_item:
+            items, stand_in = copy[str(section)], dict(_ITEM_STAND_INS[section])
+            if "id" in stand_in and path[2:] != ("id",):
+                stand_in["id"] = id_of(items[path[1]]) or "?"
+            items[path[1]] = stand_in
+            mended.add(path[:2])
+        else:
+            copy.pop(str(section), None)
+            mended.add(path[:1])
+    return copy
+
+
+def _mend_work_type(work_types: Any, path: KeyPath, mended: set[KeyPath]) -> None:
+    work = work_types[path[1]] = dict(work_types[path[1]])
+    key = path[2]
+    if key in _WORK_STAND_INS:
+        work[key] = _WORK_STAND_INS[key]
+    else:
+        work.pop(key, None)
+    mended.add(path[:3])
+    if key == "quantity":  # These are judged by the blocks that have a task.
+        mended.update((*path[:2], other) for other in ("speed", "route", "uniform_speed"))

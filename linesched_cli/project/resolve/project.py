@@ -1,0 +1,111 @@
+"""The whole project, with all its faults at once."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from linesched_cli.project import limits
+from linesched_cli.project.faults import Faults
+from linesched_cli.project.model import Project
+from linesched_cli.project.resolve import rules, site
+from linesched_cli.project.resolve.cycles import refuse_task_cycle
+from linesched_cli.project.resolve.mend import mend
+from linesched_cli.project.resolve.planning import Planning
+from linesched_cli.project.resolve.scope import Scope
+from linesched_cli.project.resolve.work import build_work_types
+from linesched_cli.project.schema.root import ProjectCost, ProjectFile, Units
+from linesched_cli.project.schema.validate import plain_data, validated
+
+
+def build_project(data: dict[str, Any], faults: Faults) -> Project:
+    """The project of data that needs no other file. Raises `InputError` with every fault."""
+    file = _fit_schema(data, faults)
+    _check_size(file, faults)
+    scope = Scope(faults)
+    project = _build(scope, file)
+    if not faults.found:
+        refuse_task_cycle(scope, project)
+        _check_moves(scope, project)
+    faults.raise_any()
+    return project
+
+
+def _fit_schema(data: dict[str, Any], faults: Faults) -> ProjectFile:
+    """The validated file. Faulty values give way to stand-ins, so that the rest is checked too."""
+    file, faulty = validated(ProjectFile, data, faults)
+    for _ in range(3):
+        if file is None and (mended := mend(data, faulty, faults.mended)) is not None:
+            data = mended
+            file, faulty = validated(ProjectFile, data, Faults())
+    if file is None:
+        faults.raise_any()
+    assert file is not None
+    return file
+
+
+def _check_size(file: ProjectFile, faults: Faults) -> None:
+    """Stop before anything is spelled out for a project that is empty or too large."""
+    blocks = len(file.blocks) if isinstance(file.blocks, list) else file.blocks.count
+    types = len(file.work_types)
+    faults_before = len(faults.found)
+    for key, count, most in (
+        ("blocks", blocks, limits.BLOCKS),
+        ("work_types", types, limits.WORK_TYPES),
+    ):
+        if not count:
+            faults.add((key,), "the list is empty; a project needs at least one")
+        elif count > most:
+            faults.add((key,), f"{count:,} are beyond the limit of {most:,}")
+    for key in ("work_types", "closures", "milestones"):
+        if (count := len(getattr(file, key))) * blocks > limits.TASKS:
+            size = f"{count:,} {key.replace('_', ' ')} times {blocks:,} blocks"
+            faults.add((key,), f"{size} are beyond the limit of {limits.TASKS:,}")
+    if len(faults.found) > faults_before or not 0 < blocks <= limits.BLOCKS:
+        faults.raise_any()
+
+
+def _build(scope: Scope, file: ProjectFile) -> Project:
+    units, cost = file.units or Units(), file.cost or ProjectCost()
+    scope.calendar = site.build_calendar(scope, file.calendar)
+    notation = site.build_notation(file)
+    blocks = site.build_blocks(scope, file, notation)
+    scope.block_ids = [block.id for block in blocks]
+    scope.blocks = {block.id: index for index, block in enumerate(blocks)}
+    project = Project(
+        name=file.name or "Project",
+        blocks=blocks,
+        work_types=build_work_types(scope, file.work_types),
+        length_unit=units.length or "",
+        currency=units.currency or "",
+        notation=notation,
+        indirect_per_day=cost.indirect_per_day,
+        fixed_cost=cost.fixed,
+        deadline=None if file.deadline is None else scope.day(("deadline",), file.deadline, True),
+        same_order=file.same_order,
+        links=rules.build_links(scope, file.links),
+        zones=rules.build_zones(scope, file.zones),
+        closures=rules.build_closures(scope, file.closures),
+        milestones=rules.build_milestones(scope, file.milestones),
+        calendar=scope.calendar,
+        document=plain_data(file),
+    )
+    planning = Planning(scope, project)
+    return replace(
+        project,
+        pins=planning.pins(file.pins),
+        pinned_orders=planning.orders(file.pins),
+        progress=planning.progress(file.progress),
+    )
+
+
+def _check_moves(scope: Scope, project: Project) -> None:
+    length = max(block.end for block in project.blocks) - min(b.start for b in project.blocks)
+    for index, work in enumerate(project.work_types):
+        days = work.move.days + work.move.days_per_length * length
+        if days > scope.most_days and work.crew_owner == work.id:
+            scope.fault(
+                ("work_types", index, "move"),
+                f"a move along the site takes {days:.3g} days, beyond the limit of"
+                f" {scope.most_days:,}; check the units",
+            )

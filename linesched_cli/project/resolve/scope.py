@@ -1,0 +1,112 @@
+"""What the parts of a project refer to: ids, tasks, the calendar."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from linesched_cli.project import limits
+from linesched_cli.project.calendar import Calendar
+from linesched_cli.project.faults import Faults, shown, unknown
+from linesched_cli.project.model import PerBlock, TaskId
+from linesched_cli.project.tree import KeyPath, value_at
+
+Written = float | list[float] | dict[str, float]
+
+
+@dataclass
+class Scope:
+    """It fills as the project is built. A look-up that fails adds a fault, and building goes on."""
+
+    faults: Faults
+    calendar: Calendar | None = None
+    blocks: dict[str, int] = field(default_factory=dict)
+    block_ids: list[str] = field(default_factory=list)
+    quantities: dict[str, PerBlock] = field(default_factory=dict)
+    """By work type."""
+
+    @property
+    def most_days(self) -> int:
+        return limits.CALENDAR_DAYS if self.calendar else limits.DAYS
+
+    def fault(self, path: KeyPath, message: str) -> None:
+        self.faults.add(path, message)
+
+    def need_calendar(self, path: KeyPath, what: str) -> None:
+        if self.calendar is None and ("calendar",) not in self.faults.mended:
+            self.fault(path, f"{what} needs a calendar; add `calendar: {{start: YYYY-MM-DD}}`")
+
+    def day(self, path: KeyPath, written: float | date, end: bool = False) -> float | None:
+        """A day as a number; a date stands for its start, or with `end` for its end."""
+        if not isinstance(written, date):
+            if written > self.most_days:
+                self.fault(path, f"day {written:,.0f} is beyond the limit of {self.most_days:,}")
+            return written
+        if self.calendar is None:
+            self.need_calendar(path, "a date")
+            return None
+        return float((self.calendar.day_at_end if end else self.calendar.day_at_start)(written))
+
+    def exists(self, path: KeyPath, kind: str, name: str, known: Collection[str]) -> bool:
+        if name not in known:
+            self.fault(path, unknown(kind, name, known))
+        return name in known
+
+    def ids(
+        self, path: KeyPath, kind: str, names: Sequence[str], known: Collection[str]
+    ) -> tuple[str, ...]:
+        """The ids of a list that exist, each once."""
+        found: dict[str, None] = {}
+        for index, name in enumerate(names):
+            if name in found:
+                self.fault((*path, index), f"{kind} {shown(name)} is listed twice")
+            elif self.exists((*path, index), kind, name, known):
+                found[name] = None
+        return tuple(found)
+
+    def unique(self, section: str, kind: str, names: Sequence[str]) -> None:
+        seen = set()
+        for index, name in enumerate(names):
+            if name in seen:
+                self.fault((section, index), f"another {kind} has the id {shown(name)} already")
+            seen.add(name)
+
+    def task(self, path: KeyPath, written: str) -> TaskId | None:
+        work_type, sign, block = (part.strip() for part in written.partition("@"))
+        if not sign:
+            example = f"{next(iter(self.quantities))}@{self.block_ids[0]}"
+            self.fault(path, f"expected a task such as {example}, not {shown(written)}")
+            return None
+        known_type = self.exists(path, "work type", work_type, self.quantities)
+        if not self.exists(path, "block", block, self.blocks) or not known_type:
+            return None
+        if not self.quantities[work_type][self.blocks[block]]:
+            self.fault(path, f"there is no task {written}: {work_type} has no quantity in {block}")
+            return None
+        return TaskId(work_type, block)
+
+    def per_block(self, path: KeyPath, written: Written | None, default: PerBlock = ()) -> PerBlock:
+        """A value for each block. `default`, or else 0, stands for those that are not given."""
+        count = len(self.block_ids)
+        default = default or (0.0,) * count
+        if written is None:
+            return default
+        if isinstance(written, dict):
+            for block in written:
+                self.exists((*path, block), "block", block, self.blocks)
+            return tuple(map(written.get, self.block_ids, default))
+        if not isinstance(written, list):
+            return (written,) * count
+        if len(written) != count:
+            self._wrong_length(path, len(written))
+        return (*written[:count], *(written[-1:] or [1.0]) * (count - len(written)))
+
+    def _wrong_length(self, path: KeyPath, length: int) -> None:
+        count = len(self.block_ids)
+        message = f"the list has {length:,} values for {count:,} blocks; give one for each block"
+        split = getattr(value_at(self.faults.data, path), "split_number", None)
+        if split and length > count:
+            message += f". The comma in '{split}' makes two values: write decimals with a point"
+        self.fault(path, message)
+        self.faults.mended.add(path)

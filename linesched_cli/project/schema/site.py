@@ -1,0 +1,164 @@
+"""Where and when: blocks, zones, closures, milestones and the calendar."""
+
+from typing import Annotated, Any
+
+from pydantic import Discriminator, Field, PlainValidator, Tag
+
+from linesched_cli.project.faults import unknown
+from linesched_cli.project.schema.values import (
+    LIST,
+    MAP,
+    ONE,
+    OTHER,
+    Amount,
+    Chainage,
+    Count,
+    Crews,
+    Date,
+    Day,
+    Id,
+    Ids,
+    Number,
+    Positive,
+    Section,
+    TaskPart,
+    Text,
+    hint,
+    shape,
+)
+from linesched_cli.project.text.scalars import narrow, to_text
+
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_IN_FULL = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+
+class Stations(Section):
+    """How chainage is written."""
+
+    station: Positive
+    """The length of a station: 1000 if `12+345` is 12,345, or 20 if `No.12+5` is 245."""
+    prefix: Text | None = None
+    """What charts and reports put before a station, such as `No.`. Default: as in `blocks`."""
+
+
+class Block(Section):
+    """A stretch of the site that holds one task at a time."""
+
+    id: TaskPart
+    """The block's name."""
+    start: Chainage = Field(alias="from")
+    """Where it starts. List the blocks in rising chainage."""
+    end: Chainage = Field(alias="to")
+    """Where it ends."""
+    available: Day | None = None
+    """No task starts here before this day. A date means its start."""
+    across: Annotated[list[Number], Field(min_length=2, max_length=2)] | None = None
+    """`[low, high]` across a planar site, for every block or none. Blocks are then neighbours
+    where they share a stretch of edge, not where they follow each other in the list."""
+
+
+class EqualBlocks(Section):
+    """A length cut into equal blocks named B1, B2 and so on."""
+
+    start: Chainage = Field(alias="from")
+    """Where the first block starts."""
+    end: Chainage = Field(alias="to")
+    """Where the last block ends."""
+    count: Count
+    """How many blocks."""
+
+
+def _blocks_shape(value: Any) -> str:
+    if shape(value) == LIST and any(isinstance(item, dict) for item in value):
+        return OTHER
+    return MAP if shape(value) == MAP else LIST
+
+
+Blocks = Annotated[
+    Annotated[list[Block], Tag(OTHER)]
+    | Annotated[list[TaskPart], Tag(LIST)]
+    | Annotated[EqualBlocks, Tag(MAP)],
+    Discriminator(_blocks_shape),
+]
+
+
+class Zone(Section):
+    """A group of blocks, with a place in an order of zones or with crews of its own."""
+
+    id: Id
+    """The zone's name."""
+    blocks: Ids
+    """Its blocks. A block is in one zone at most."""
+    after: Ids = Field(default=[])
+    """Each work type ends its tasks in these zones, and in the zones that they come after,
+    before it starts in this one."""
+    crews: dict[Id, Crews] = Field(default={})
+    """Crews of its own, by work type. They work nowhere else, and no others do that work here."""
+
+
+class Closure(Section):
+    """A time without work: a matching task ends by `from`, or starts from `to`."""
+
+    start: Day = Field(alias="from")
+    """When it begins. A date means its start."""
+    end: Day = Field(alias="to")
+    """When it is over. A date means its end."""
+    name: Text | None = None
+    """A label, such as `winter`."""
+    blocks: Ids | None = None
+    """The blocks that are closed. Default: all."""
+    work_types: Ids | None = None
+    """The work types that must stop. Default: all."""
+
+
+class Milestone(Section):
+    """A date in the contract. It is reached when the last matching task ends."""
+
+    id: Id
+    """The milestone's name."""
+    due: Day
+    """When it is due. A date means its end."""
+    blocks: Ids | None = None
+    """The blocks that count. Default: all."""
+    work_types: Ids | None = None
+    """The work types that count. Default: all."""
+    penalty_per_day: Amount | None = None
+    """Paid for each working day late. Without it, `due` is a hard limit."""
+    bonus_per_day: Amount = 0.0
+    """Earned for each working day early; no more than the penalty."""
+
+
+class Holidays(Section):
+    """A run of days off."""
+
+    start: Date = Field(alias="from")
+    """The first day off."""
+    end: Date = Field(alias="to")
+    """The last day off."""
+
+
+def _to_weekday(value: Any) -> str:
+    word = narrow(to_text(value)).lower()
+    if word not in WEEKDAYS + _IN_FULL:
+        raise ValueError(unknown("weekday", word, WEEKDAYS))
+    return word[:3]
+
+
+Weekday = Annotated[str, PlainValidator(_to_weekday), hint("weekday", enum=list(WEEKDAYS))]
+Holiday = Annotated[
+    Annotated[Date, Tag(ONE)] | Annotated[Holidays, Tag(MAP)],
+    Discriminator(lambda value: MAP if shape(value) == MAP else ONE),
+]
+
+
+class Calendar(Section):
+    """The dates on which work is done. With it, any day may be written as a date."""
+
+    start: Date
+    """Day 0 is the start of the first working day on or after this date."""
+    workdays: list[Weekday] = Field(default=list(WEEKDAYS[:5]))
+    """The days of the week that are worked."""
+    holidays: list[Holiday] = Field(default=[])
+    """Dates, and runs of dates, that are not worked."""
+    country: Text | None = None
+    """Adds the public holidays of a country or region, by ISO code: `JP`, `GB-SCT`."""

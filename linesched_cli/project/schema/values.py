@@ -1,0 +1,127 @@
+"""The kinds of value that keys take, and the base of every section."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    PlainValidator,
+    Tag,
+    WithJsonSchema,
+    model_validator,
+)
+
+from linesched_cli.project import limits
+from linesched_cli.project.chainage import to_chainage
+from linesched_cli.project.faults import shown, unknown
+from linesched_cli.project.text import scalars
+
+ONE, LIST, MAP, OTHER = SHAPES = ("<one>", "<list>", "<map>", "<other>")
+"""The tags of the ways to write one key. pydantic puts them into the path of an error."""
+
+
+class Section(BaseModel):
+    """A map in the project file."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_empty_keys(cls, data: Any) -> Any:
+        """`links:` with every line commented out means no links, and `deadline:` none."""
+        if not isinstance(data, dict) or None not in data.values():
+            return data
+        known = {field.alias or name for name, field in cls.model_fields.items()}
+        return {key: value for key, value in data.items() if value is not None or key not in known}
+
+
+def shape(value: Any) -> str:
+    return MAP if isinstance(value, dict) else LIST if isinstance(value, list | tuple) else ONE
+
+
+def hint(title: str, **schema: Any) -> WithJsonSchema:
+    """What an editor should accept. The title is the reference's word for this kind of value."""
+    return WithJsonSchema({"title": title, **schema})
+
+
+def one_of(kind: str, *words: str) -> Callable[[Any], str]:
+    def choose(value: Any) -> str:
+        word = scalars.narrow(scalars.to_text(value)).lower()
+        if word not in words:
+            raise ValueError(unknown(kind, word, words))
+        return word
+
+    return choose
+
+
+def _whole(least: int, most: int) -> PlainValidator:
+    return PlainValidator(partial(scalars.to_whole, least=least, most=most))
+
+
+def _to_positive(value: Any) -> float:
+    number = scalars.to_number(value)
+    if number <= 0:
+        raise ValueError(f"expected a number above 0, not {shown(value)}")
+    return number
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if shape(value) == ONE else value
+
+
+_TEXT = ["string", "number"]
+_DAY = [{"type": "number", "minimum": 0}, {"type": "string", "format": "date"}]
+
+Text = Annotated[str, PlainValidator(scalars.to_text), hint("text", type=_TEXT)]
+Id = Annotated[str, PlainValidator(scalars.to_id), hint("id", type=_TEXT)]
+TaskPart = Annotated[
+    str, PlainValidator(scalars.to_task_part), hint("id", type=_TEXT, pattern="^[^@]+$")
+]
+TaskName = Annotated[
+    str, PlainValidator(scalars.to_text), hint("task", type="string", pattern="^[^@]+@[^@]+$")
+]
+Flag = Annotated[bool, PlainValidator(scalars.to_flag), hint("true or false", type="boolean")]
+Number = Annotated[float, PlainValidator(scalars.to_number), hint("number", type="number")]
+Amount = Annotated[
+    float, PlainValidator(scalars.to_amount), hint("number", type="number", minimum=0)
+]
+Positive = Annotated[
+    float, PlainValidator(_to_positive), hint("number", type="number", exclusiveMinimum=0)
+]
+Days = Annotated[float, PlainValidator(scalars.to_days), hint("number", type="number", minimum=0)]
+Date = Annotated[date, PlainValidator(scalars.to_date), hint("date", type="string", format="date")]
+Day = Annotated[float | date, PlainValidator(scalars.to_day), hint("day", anyOf=_DAY)]
+Chainage = Annotated[float | str, PlainValidator(to_chainage), hint("chainage", type=_TEXT)]
+Count = Annotated[int, _whole(1, limits.BLOCKS), hint("whole number", type="integer", minimum=1)]
+Steps = Annotated[int, _whole(0, limits.BLOCKS), hint("whole number", type="integer", minimum=0)]
+Crews = Annotated[int, _whole(1, limits.CREWS), hint("whole number", type="integer", minimum=1)]
+Ids = Annotated[
+    list[Id],
+    BeforeValidator(_as_list),
+    hint("list of ids", type=["array", *_TEXT], items={"type": _TEXT}),
+]
+
+_AMOUNT = {"type": "number", "minimum": 0}
+PerBlock = Annotated[
+    Annotated[Amount, Tag(ONE)]
+    | Annotated[list[Amount], Tag(LIST)]
+    | Annotated[dict[Id, Amount], Tag(MAP)],
+    Discriminator(shape),
+    hint(
+        "per-block",
+        anyOf=[
+            _AMOUNT,
+            {"type": "array", "items": _AMOUNT},
+            {"type": "object", "additionalProperties": _AMOUNT},
+        ],
+    ),
+]
