@@ -108,7 +108,13 @@ def cut_at(result: Result, day: float) -> Cut:
                 busy.add(before.crew)
                 value -= idle_rate(project, before)
             waits.append((link, value))
-    ahead = [hold for hold in result.holds if hold.day > day and abs(hold.day_value) > least]
+    # A milestone pulls on its last task, however early or late that is.
+    reached = {("milestone", done.id): done.reached for done in result.milestones}
+    ahead = [
+        hold
+        for hold in result.holds
+        if reached.get((hold.rule, hold.name), hold.day) > day and abs(hold.day_value) > least
+    ]
     return Cut(
         day,
         tuple(balance_of(project, task) for task in running),

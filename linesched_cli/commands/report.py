@@ -1,0 +1,127 @@
+"""`linesched report`: explain a plan."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from linesched_cli.commands import options
+from linesched_cli.commands.console import tell
+from linesched_cli.report.contents import SECTIONS, Contents
+
+if TYPE_CHECKING:
+    from linesched_cli.project.model import Project
+    from linesched_cli.schedule.result import Result
+
+
+@dataclass(frozen=True)
+class Request:
+    """The report that the options ask for."""
+
+    output: Path | None
+    full: bool
+    sections: tuple[str, ...]
+    look_ahead: tuple[str, str] | None
+
+    def contents(self, project: Project) -> Contents:
+        from linesched_cli.report.lookahead import days_between
+
+        days = days_between(project, *self.look_ahead) if self.look_ahead else None
+        sections = self.sections
+        if days and not (sections or self.full or self.output):
+            sections = ("look-ahead",)
+        return Contents(sections, not (self.output or self.full or sections), days)
+
+    def deliver(self, result: Result) -> None:
+        """Write the report to its file, or print it."""
+        from linesched_cli.commands.report_terminal import show
+        from linesched_cli.report.build import build
+        from linesched_cli.report.save import save_report
+
+        contents = self.contents(result.project)
+        if self.output:
+            save_report(result, self.output, contents)
+        else:
+            show(build(result, contents), contents)
+
+
+@click.command("report")
+@click.argument("path", metavar="INPUT", type=options.PATH)
+@click.option(
+    "-o",
+    "--output",
+    type=options.PATH,
+    metavar="FILE",
+    help="Write the full report as a page (.html) or as Markdown (.md).",
+)
+@click.option("--full", is_flag=True, help="Print every section, with whole tables.")
+@click.option(
+    "--section",
+    "sections",
+    multiple=True,
+    type=click.Choice(list(SECTIONS)),
+    metavar="NAME",
+    help=f"Only this section, in full. Repeatable. One of: {', '.join(SECTIONS)}.",
+)
+@click.option(
+    "--look-ahead",
+    nargs=2,
+    metavar="FROM TO",
+    help="Where each crew is and what it must produce, between two days or dates.",
+)
+@click.option(
+    "--watch",
+    is_flag=True,
+    help="Solve again whenever the project is saved, for at most 5 s unless you give a limit. "
+    "An open page follows.",
+)
+@options.solving
+def command(
+    path: Path,
+    output: Path | None,
+    full: bool,
+    sections: tuple[str, ...],
+    look_ahead: tuple[str, str] | None,
+    watch: bool,
+    settings: tuple[str, ...],
+    **limits: Any,
+) -> None:
+    """Explain a plan: why it is cheapest, what a change is worth, who is where.
+
+    INPUT is a project, which is solved first, or a result file, which is not solved again.
+
+    \b
+    Examples:
+      linesched report job.yaml
+      linesched report plan.json -o plan.html
+      linesched report plan.json --look-ahead 2027-05-03 2027-05-14
+      linesched report job.yaml -o plan.html --watch
+    """
+    from linesched_cli.commands.solving import exit_without_schedule, read_input, solve_live
+    from linesched_cli.files import check_writable
+    from linesched_cli.project.model import Project
+    from linesched_cli.report.save import format_of
+
+    request = Request(output, full, sections, look_ahead)
+    if output:
+        format_of(output)
+    given = read_input(path, settings)
+    if output:
+        check_writable(output, given.sources if isinstance(given, Project) else [path])
+    if isinstance(given, Project):
+        request.contents(given)  # A bad look-ahead is refused before the solve.
+    if watch:
+        from linesched_cli.commands.report_watch import watch_project
+
+        if not isinstance(given, Project):
+            raise click.UsageError("--watch follows a project file, and INPUT is a result.")
+        watch_project(path, settings, request, limits)
+        return
+    result = solve_live(given, **limits) if isinstance(given, Project) else given
+    exit_without_schedule(result)
+    request.deliver(result)
+    if output:
+        tell(f"Wrote {output}")

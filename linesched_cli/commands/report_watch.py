@@ -1,0 +1,154 @@
+"""`linesched report --watch`: solve again on every save, and keep the last good plan."""
+
+from __future__ import annotations
+
+import signal
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from linesched_cli import api
+from linesched_cli.commands.console import complain, tell
+from linesched_cli.commands.solving import exit_without_schedule, stop_on_interrupt
+from linesched_cli.errors import InputError, SolverError
+from linesched_cli.files import check_writable
+from linesched_cli.report.build import build
+from linesched_cli.report.save import format_of
+from linesched_cli.report.watch import LivePage, Sources
+from linesched_cli.schedule.result import Result
+from linesched_cli.wording import days, money
+
+if TYPE_CHECKING:
+    from linesched_cli.commands.report import Request
+
+TIME_LIMIT = 5.0
+"""Seconds for each solve, unless the user sets a limit: the planner is waiting."""
+
+
+def watch_project(
+    path: Path, settings: Sequence[str], request: Request, limits: dict[str, Any]
+) -> None:
+    """Run until Ctrl-C. The first solve must give a plan, or the command ends as usual."""
+    if limits["time_limit"] is None and limits["work_limit"] is None:
+        limits = limits | {"time_limit": TIME_LIMIT}
+    with stop_on_interrupt() as stop, _stop_on_terminate(stop):
+        watch = _Watch(path, settings, request, limits, stop)
+        try:
+            watch.begin()
+            while watch.sources.wait_for_save(stop):
+                watch.refresh()
+        finally:
+            if watch.page:
+                watch.page.close()
+
+
+class _Watch:
+    def __init__(
+        self,
+        path: Path,
+        settings: Sequence[str],
+        request: Request,
+        limits: dict[str, Any],
+        stop: threading.Event,
+    ) -> None:
+        self.path, self.settings, self.request = path, settings, request
+        self.limits, self.stop = limits, stop
+        output = request.output
+        self.page = LivePage(output) if output and format_of(output) == "html" else None
+        self.sources = Sources()
+        self.sources.add([path])
+        self.last: Result | None = None
+
+    def begin(self) -> None:
+        result = api.solve(self._read(), stop=self.stop, **self.limits)
+        exit_without_schedule(result)
+        self._show(result)
+        if self.page:
+            tell(f"Open {self.page.path.resolve().as_uri()}")
+        tell(f"Watching {self.path}. Ctrl-C ends it.")
+
+    def refresh(self) -> None:
+        try:
+            project = self._read()
+            if self.page:
+                self.page.tell("solving")
+            with self.sources.stop_on_save(self.stop) as stop:
+                result = api.solve(project, warm_start=self.last, stop=stop, **self.limits)
+            if self.stop.is_set():
+                return
+            if result.tasks:
+                self._show(result)
+            elif not self.sources.changed():
+                self._refuse(_why_no_plan(result))
+        except InputError as error:
+            # The fault may lie in a file that the last good project did not use.
+            self.sources.add(Path(fault.file) for fault in error.faults if fault.file)
+            self._refuse([str(fault) for fault in error.faults])
+        except SolverError as error:
+            self._refuse([f"linesched failed on this project: {error}"])
+
+    def _read(self) -> api.Project:
+        project = api.load(self.path, settings=self.settings)
+        self.sources.keep_only(project.sources)
+        self.request.contents(project)
+        for output in (self.request.output, self.page and self.page.news):
+            if output:
+                check_writable(output, project.sources)
+        return project
+
+    def _show(self, result: Result) -> None:
+        if self.page:
+            self.page.show(build(result, self.request.contents(result.project)), result)
+        else:
+            self.request.deliver(result)
+        summary = _summary(result, self.last)
+        if self.page:
+            self.page.tell("watching", [summary])
+        tell(f"{time.strftime('%H:%M:%S')}  {summary}")
+        self.last = result
+
+    def _refuse(self, lines: Sequence[str]) -> None:
+        for line in lines:
+            complain(line)
+        tell("The last good plan stays.")
+        if self.page:
+            self.page.tell("error", lines)
+
+
+def _summary(result: Result, last: Result | None) -> str:
+    """The figures, with the change since the last save."""
+    cost, duration = result.cost.total or 0.0, result.duration or 0.0
+    texts = [money(cost, result.project.currency), days(duration)]
+    if last:
+        more, later = cost - (last.cost.total or 0.0), duration - (last.duration or 0.0)
+        if abs(more) > 1e-6 * abs(cost):
+            texts[0] += f" ({'+' if more > 0 else '-'}{money(abs(more))})"
+        if abs(later) >= 0.005:
+            texts[1] += f" ({'+' if later > 0 else '-'}{days(abs(later))})"
+    return ", ".join([*texts, result.status])
+
+
+def _why_no_plan(result: Result) -> list[str]:
+    if result.status != "infeasible":
+        return ["no schedule was found in time; give a longer --time-limit", *result.notes]
+    lines = ["no schedule keeps every rule", *result.notes]
+    if result.conflict:
+        lines += [f"in conflict: {rule}" for rule in result.conflict.rules]
+        lines += [f"this would do: {remedy}" for remedy in result.conflict.remedies]
+    return lines
+
+
+@contextmanager
+def _stop_on_terminate(stop: threading.Event) -> Iterator[None]:
+    """End as on Ctrl-C, so that the page left behind is an ordinary one."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, lambda *_: stop.set())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

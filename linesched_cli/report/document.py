@@ -1,0 +1,114 @@
+"""What a report is made of. All text is plain: each renderer escapes it in its own way."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+
+class Figure(NamedTuple):
+    """A table cell that sorts by its value, not by its text."""
+
+    text: str
+    value: float
+
+
+Cell = str | Figure
+
+
+def text_of(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else cell.text
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    numeric: bool = False
+    detail: bool = False
+    """Left out of the short report."""
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    title: str = ""
+    total: Sequence[Cell] = ()
+    tasks: Sequence[str] = ()
+    """The task that each row is about, as `work type@block`, for the page to mark."""
+    short: int | None = None
+    """The short report has this many rows at most; 0 leaves the table out."""
+    sortable: bool = True
+    folded: bool = False
+    """The page shows its title, and opens it on demand."""
+    rows_left_out: int = 0
+
+    def shortened(self) -> Table:
+        """This table as the short report has it."""
+        kept = [index for index, column in enumerate(self.columns) if not column.detail]
+        rows = self.rows[: self.short]
+        return replace(
+            self,
+            columns=[self.columns[index] for index in kept],
+            rows=[[row[index] for index in kept] for row in rows],
+            total=[self.total[index] for index in kept] if self.total else (),
+            rows_left_out=len(self.rows) - len(rows),
+        )
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    aside: bool = False
+    """Small print: how to read what is next to it."""
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A cumulative curve. Each point has its label, the period's amount and the sum so far."""
+
+    title: str
+    points: Sequence[tuple[str, Figure, Figure]]
+
+    def as_table(self, short: int | None = None, bars: bool = True) -> Table:
+        """The figures; with `bars`, the curve in characters, where nothing can be drawn."""
+        columns = [Column("Period"), Column("Cost", True), Column("So far", True)]
+        rows: list[list[Cell]] = [list(point) for point in self.points]
+        highest = max((so_far.value for _, _, so_far in self.points), default=0.0)
+        if bars and highest > 0:
+            columns.append(Column(""))
+            for row, (_, _, so_far) in zip(rows, self.points, strict=True):
+                row.append("█" * round(24 * so_far.value / highest))
+        return Table(columns, rows, self.title, short=short, sortable=not bars)
+
+
+Part = Text | Bullets | Table | Curve
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    """Its name after `--section`, and its anchor on the page."""
+    title: str
+    parts: Sequence[Part]
+
+
+class Headline(NamedTuple):
+    label: str
+    value: str
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    headlines: Sequence[Headline]
+    answer: Sequence[str]
+    """The few sentences that a reader who stops here should have."""
+    sections: Sequence[Section]

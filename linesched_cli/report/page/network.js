@@ -1,0 +1,125 @@
+// The network chart: tasks on a grid of work type by order, with their links and the cuts.
+
+const NODE = { width: 124, height: 48 };
+
+class NetworkChart extends Frame {
+  arrange() {
+    this.rows = crewRows();
+    this.names = this.rows.map((row) => row.name);
+    this.rowOf = new Map(this.rows.flatMap((row, index) => row.tasks.map((task) => [task, index])));
+    const columns = 1 + greatest(tasks.map((task) => task.column));
+    this.extent = { x: [0, columns], y: [0, Math.max(this.rows.length, 1)] };
+  }
+
+  margins(width) {
+    return { left: roomForNames(this.names, width), right: 14, top: 20, bottom: 10 };
+  }
+
+  closest() {
+    const { left, right, top, bottom } = this.plot;
+    return { x: (right - left) / (NODE.width + 44), y: (bottom - top) / (NODE.height + 30) };
+  }
+
+  nodeSize() {
+    const [across, down] = [this.x(1) - this.x(0), this.y(1) - this.y(0)];
+    return [Math.min(0.72 * across, NODE.width), Math.min(0.62 * down, NODE.height)];
+  }
+
+  boxOf(task) {
+    const [width, height] = this.nodeSize();
+    const [x, y] = [this.x(task.column + 0.5), this.y(this.rowOf.get(task) + 0.5)];
+    return { left: x - width / 2, right: x + width / 2, top: y - height / 2, bottom: y + height / 2 };
+  }
+
+  /** A line through the tasks that run at a moment, which passes between the others. */
+  pointsAt(day) {
+    const columns = this.rows.map(({ tasks: route }) => {
+      const next = route.find((task) => task.finish > day);
+      const last = route.findLast((task) => task.finish <= day);
+      if (next && next.start < day) return [next.column + 0.5, next.column + 0.5];
+      return [last ? last.column + 1 : 0, next ? next.column : this.extent.x[1]];
+    });
+    let at = (columns.find(([low, high]) => low === high) ?? columns[0] ?? [0])[0];
+    return columns.flatMap(([low, high], row) => {
+      at = clamp(at, low, high);
+      return [0.15, 0.85].map((share) => [this.x(at), this.y(row + share)]);
+    });
+  }
+
+  dayLine(day) {
+    return new Path().line(...this.pointsAt(day));
+  }
+
+  paint() {
+    drawRowNames(this, this.names);
+    this.paintCuts();
+    this.paintLinks();
+    types.forEach(({ colour }, type) => {
+      const [critical, easy] = [new Path(), new Path()];
+      for (const task of tasksByType[type]) {
+        if (this.inView.has(task)) (task.critical === false ? easy : critical).box(this.inView.get(task));
+      }
+      critical.draw(this.inside, "solid", colour);
+      easy.draw(this.inside, "easy", colour);
+    });
+    for (const [task, box] of this.inView) this.nameNode(task, box);
+  }
+
+  paintCuts() {
+    const labels = new Labels(this.outside, { ...this.size, left: this.plot.left - 6 });
+    for (const { letter, day } of plan.cuts) {
+      const points = this.pointsAt(day);
+      const first = points.find(([, y]) => y >= this.plot.top);
+      if (!first) continue;
+      new Path().line([points[0][0], this.y(0)], ...points).draw(this.inside, "cut");
+      labels.add(letter, first[0], this.plot.top - 9, { anchor: "middle", look: "cut" });
+    }
+    if (plan.cuts.length) write(this.outside, "cut", this.plot.left - 12, this.plot.top - 9, { anchor: "end", look: "quiet" });
+  }
+
+  paintLinks() {
+    const paths = { technical: new Path(), managerial: new Path(), chain: new Path(), head: new Path() };
+    const following = new Map(plan.chain.map((task, index) => [task, plan.chain[index + 1]]));
+    const roomy = this.nodeSize()[0] > 18;
+    for (const [before, after, managerial] of plan.links) {
+      if (!isShown(tasks[before]) || !isShown(tasks[after])) continue;
+      const [a, b] = [this.boxOf(tasks[before]), this.boxOf(tasks[after])];
+      const [top, bottom] = [Math.min(a.top, b.top), Math.max(a.bottom, b.bottom)];
+      if (!overlap({ left: a.left, right: b.right, top, bottom }, this.plot)) continue;
+      const [[ax, ay], [bx, by]] = [middleOf(a), middleOf(b)];
+      const straightDown = tasks[before].column === tasks[after].column;
+      const ends = straightDown ? [[ax, a.bottom], [bx, b.top]] : [[a.right, ay], [b.left, by]];
+      const critical = state.layers.chain && following.get(before) === after;
+      paths[critical ? "chain" : managerial ? "managerial" : "technical"].line(...ends);
+      if (roomy) paths.head.shape(...arrowhead(...ends));
+    }
+    for (const [look, path] of Object.entries(paths)) {
+      const element = path.draw(this.inside, look);
+      if (element && !roomy && look !== "chain") element.style.opacity = 0.4;
+    }
+  }
+
+  /** As much as there is room for: the block; then the earliest and latest start, and the float. */
+  nameNode(task, box) {
+    const [width, height] = [box.right - box.left, box.bottom - box.top];
+    const { id } = blocks[task.block];
+    if (height < 11 || (width < 40 && widthOf(id) > width)) return;
+    const lines = [fitted(id, width)];
+    if (task.latest !== null && height >= 38) {
+      const more = [`${fixed(task.earliest, 1)} / ${fixed(task.latest, 1)}`, `float ${fixed(task.float, 1)}`];
+      if (more.every((line) => widthOf(line) <= width)) lines.push(...more);
+    }
+    const [x, y] = middleOf(box);
+    const colour = task.critical === false ? null : types[task.type].ink;
+    lines.forEach((line, index) => {
+      const down = 12.5 * (index - (lines.length - 1) / 2);
+      write(this.inside, line, x, y + down, { anchor: "middle", colour, look: index ? "" : "strong" });
+    });
+  }
+}
+
+function arrowhead([x0, y0], [x1, y1]) {
+  const angle = Math.atan2(y1 - y0, x1 - x0);
+  const barb = (turn) => [x1 - 6 * Math.cos(angle + turn), y1 - 6 * Math.sin(angle + turn)];
+  return [[x1, y1], barb(0.45), barb(-0.45)];
+}

@@ -1,0 +1,1 @@
+"""One module per section of the report. Each turns a plan into parts of the document."""

@@ -1,0 +1,139 @@
+"""The balance on the critical network: what a day gained costs and saves, cut by cut."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from string import ascii_uppercase
+
+from linesched_cli import wording
+from linesched_cli.report.critical import Reasons
+from linesched_cli.report.document import Cell, Column, Figure, Part, Table, Text
+from linesched_cli.report.words import Words, count, figure, sentence
+from linesched_cli.schedule.cuts import Cut, CutTask, Saving, cuts, negligible
+
+
+def parts(words: Words) -> Iterator[Part]:
+    found = dict(zip(ascii_uppercase, cuts(words.result), strict=False))
+    if not found:
+        return
+    yield Text(
+        "To end a day sooner, all critical work that is going on at some moment must give up a "
+        "day: that is a cut. Across each cut, speeding up costs just what the day saves, so "
+        "neither faster nor slower would be cheaper. Where the two differ, a speed limit, a wait "
+        "or a date holds the plan."
+    )
+    yield Table(
+        [
+            Column("Cut"),
+            words.time_column("On"),
+            Column("Through", detail=True),
+            words.money_column("Speeding up costs"),
+            words.money_column("A day saves"),
+            Column("Difference held by"),
+        ],
+        [
+            [
+                letter,
+                words.start_cell(cut.day),
+                wording.listing([words.task(part.task) for part in cut.tasks], 3),
+                _rate(words, sum(part.cost for part in cut.tasks)) if cut.tasks else "",
+                _rate(words, cut.saving),
+                wording.listing(_holders(words, cut), 3) or "in balance",
+            ]
+            for letter, cut in found.items()
+        ],
+    )
+    yield Text(_what_a_day_saves(words, list(found.values())), aside=True)
+    for letter, cut in found.items():
+        yield _detail(words, letter, cut)
+
+
+def _rate(words: Words, value: float) -> Figure:
+    return figure(value if abs(value) > negligible(words.result) else 0.0, 3)
+
+
+def _is_held(part: CutTask, cut: Cut) -> bool:
+    return part.limit is not None and abs(part.value - part.cost) > 1e-4 * abs(cut.saving)
+
+
+def _holders(words: Words, cut: Cut) -> list[str]:
+    """What makes up the difference between the cost and the saving, the greatest first."""
+    reasons = Reasons(words)
+    held = [
+        (part.value - part.cost, f"{part.limit} of {words.work(part.task.work_type)}")
+        for part in cut.tasks
+        if _is_held(part, cut)
+    ]
+    for link, value in cut.waits:
+        before = words.named[link.before]
+        wait = f"wait after {words.work(before.work_type)}"
+        held.append((value, f"move of {before.crew}" if link.rule == "crew" else wait))
+    held += [(hold.day_value, reasons.hold(hold)) for hold in cut.dates]
+    return list(dict.fromkeys(name for _, name in sorted(held, key=lambda pair: -abs(pair[0]))))
+
+
+def _what_a_day_saves(words: Words, found: list[Cut]) -> str:
+    kinds = {saving.kind for cut in found for saving in cut.savings}
+    extras = {
+        "idle": "the pay of crews that would stand a day less",
+        "milestone": "penalties and bonuses still ahead",
+        "date": "the worth of dates still to be met",
+    }
+    more = [text for kind, text in extras.items() if kind in kinds]
+    indirect = f"A day saves the indirect cost of {words.rate(words.project.indirect_per_day)}"
+    return f"{indirect}, plus {wording.listing(more)}." if more else f"{indirect}."
+
+
+def _detail(words: Words, letter: str, cut: Cut) -> Table:
+    """Both sides of one cut, item by item. The last two columns add up to the same."""
+    reasons = Reasons(words)
+    rows: list[list[Cell]] = [
+        [
+            words.task(part.task),
+            f"at its {part.limit}" if part.limit and _is_held(part, cut) else "",
+            _rate(words, part.cost),
+            _rate(words, part.value),
+            "",
+        ]
+        for part in cut.tasks
+    ]
+    for link, value in cut.waits:
+        kind = "Move" if link.rule == "crew" else "Wait"
+        name = f"{kind} from {words.task(link.before)} to {words.task(link.after)}"
+        rows.append([name, f"takes {wording.days(link.wait)}", "", _rate(words, value), ""])
+    for hold in cut.dates:
+        name = words.task(hold.task) if hold.task else ""
+        rows.append([name, reasons.hold(hold), "", _rate(words, hold.day_value), ""])
+    rows += [
+        [sentence(_saving(words, saving)), "", "", "", _rate(words, saving.value)]
+        for saving in cut.savings
+    ]
+    cost = sum(part.cost for part in cut.tasks)
+    return Table(
+        [
+            Column("Item"),
+            Column("Held by"),
+            *map(words.money_column, ("A day less costs", "Is worth", "A day saves")),
+        ],
+        rows,
+        f"Cut {letter}, on {words.starting(cut.day)}: {count(len(cut.tasks), 'task')}",
+        ["Total", "", *(_rate(words, value) for value in (cost, cut.price, cut.saving))],
+        short=0,
+        sortable=False,
+        folded=True,
+    )
+
+
+def _saving(words: Words, saving: Saving) -> str:
+    if saving.hold is None:
+        return {
+            "idle": f"idle pay of {saving.name}",
+            "milestone": f"milestone {saving.name}",
+        }.get(saving.kind, "indirect cost")
+    task = words.task(saving.hold.task) if saving.hold.task else ""
+    return {
+        "deadline": "meeting the deadline",
+        "milestone": f"milestone {saving.name}, at {task}",
+        "closure": f"ending {task} before {saving.name}",
+        "pin": f"keeping the pinned start of {task}",
+    }.get(saving.hold.rule, f"keeping the date of {task}")

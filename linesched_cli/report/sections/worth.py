@@ -1,0 +1,71 @@
+"""What a change is worth, ranked."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from linesched_cli.report.document import Column, Part, Table, Text
+from linesched_cli.report.words import Words, figure, sentence
+from linesched_cli.report.worth import SPEED_STEP, Worth, worth_of_changes
+
+
+def parts(words: Words) -> Iterator[Part]:
+    if all(task.day_value is None for task in words.result.tasks):
+        return
+    changes = worth_of_changes(words.result)
+    if not changes:
+        yield Text(
+            "No date, wait or top speed holds this plan back: with the order kept, a small "
+            "change to any of them saves nothing."
+        )
+        return
+    yield Table(
+        [Column("Change"), Column("Where it tells"), words.money_column("Saves")],
+        [
+            [sentence(change(words, worth)), _where(words, worth), figure(worth.saving, 3)]
+            for worth in changes
+        ],
+        short=8,
+    )
+    yield Text(
+        "These hold for small changes, one at a time, with the order kept. A larger change "
+        "saves less than in proportion, and the opposite change, such as a day off a deadline, "
+        "costs at least as much. To price a large change, make it and solve again.",
+        aside=True,
+    )
+
+
+def change(words: Words, worth: Worth) -> str:
+    """The change in words that fit into a sentence."""
+    subject = worth.subject
+    match worth.kind:
+        case "deadline":
+            return "a day more before the deadline"
+        case "milestone":
+            return f"a day more before milestone {subject} is due"
+        case "wait":
+            return f"a day off the wait after {words.work(subject)}"
+        case "elapsed wait":
+            return f"a working day off the calendar wait after {words.work(subject)}"
+        case "link":
+            return f"a day off the wait from {words.task(worth.tasks[0])} to {words.task(subject)}"
+        case "move":
+            return f"a day off each move of the {words.work(subject)} crews"
+        case "available":
+            return f"access to {subject} a day sooner"
+        case "closure starts":
+            return f"a start to {subject} a day later"
+        case "closure ends":
+            return f"an end to {subject} a day sooner"
+        case "pin earlier":
+            return f"the pinned start of {words.task(subject)} a day sooner"
+        case "pin later":
+            return f"the pinned start of {words.task(subject)} a day later"
+        case "top speed":
+            return f"a top speed {SPEED_STEP:.0%} higher for {words.work(subject)}"
+
+
+def _where(words: Words, worth: Worth) -> str:
+    if worth.kind == "link":
+        return words.named[worth.subject].block
+    return words.blocks(words.named[task].block for task in worth.tasks)

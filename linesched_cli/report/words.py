@@ -1,0 +1,158 @@
+"""A plan's numbers and names in the planner's words, with units and sensible rounding."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import groupby
+
+from linesched_cli import wording
+from linesched_cli.charts.layout.timeline import date_text
+from linesched_cli.report.document import Column, Figure
+from linesched_cli.schedule.result import Result, ScheduledTask
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def sentence(text: str) -> str:
+    """Our own words with a capital. A text that opens with a user's id must not come here."""
+    return text[:1].upper() + text[1:]
+
+
+def tenths(value: float) -> Figure:
+    """Days in a column."""
+    return Figure(f"{round(value, 1) + 0.0:,.1f}", value)
+
+
+def figure(value: float, digits: int = 4) -> Figure:
+    return Figure(wording.number(value, digits), value)
+
+
+def share(part: float, whole: float) -> Figure:
+    ratio = part / whole if whole else 0.0
+    return Figure(f"{round(ratio, 3) + 0.0:.1%}", ratio)
+
+
+class Words:
+    """Writes about one result, which has a schedule."""
+
+    def __init__(self, result: Result) -> None:
+        self.result = result
+        self.project = result.project
+        self.total = result.cost.total or 0.0
+        self.duration = max(task.finish for task in result.tasks)
+        self.named = {str(task.id): task for task in result.tasks}
+        size = abs(self.total)
+        self._decimals = 0 if size >= 10_000 else 2 if size >= 100 else 4
+
+    @cached_property
+    def routes(self) -> dict[str, list[ScheduledTask]]:
+        """Each crew's tasks in order; the crews in the order of the work types."""
+        order = self.project.type_index
+        by_type = sorted(self.result.tasks, key=lambda t: (order[t.work_type], len(t.crew), t.crew))
+        routes: dict[str, list[ScheduledTask]] = {task.crew: [] for task in by_type}
+        for task in sorted(self.result.tasks, key=lambda task: task.start):
+            routes[task.crew].append(task)
+        return routes
+
+    def amount(self, value: float) -> Figure:
+        """Money in a column: the same decimals throughout, to suit the size of the total."""
+        return Figure(f"{round(value, self._decimals) + 0.0:,.{self._decimals}f}", value)
+
+    def money(self, value: float) -> str:
+        text = self.amount(value).text
+        text = text.rstrip("0").rstrip(".") if "." in text else text
+        return f"{text} {self.project.currency}".strip()
+
+    def rate(self, value: float) -> str:
+        """The value of a day, which is known to fewer figures than a cost."""
+        return f"{wording.number(value, 3)} {self.project.currency}".strip()
+
+    def money_column(self, title: str, detail: bool = False) -> Column:
+        return Column(self.in_currency(title), True, detail)
+
+    def in_currency(self, title: str) -> str:
+        return f"{title} ({self.project.currency})" if self.project.currency else title
+
+    def work(self, type_id: str) -> str:
+        return self.project.work_type(type_id).name
+
+    def task(self, task: ScheduledTask | str) -> str:
+        """`Paving in B3`."""
+        task = self.named[task] if isinstance(task, str) else task
+        return f"{self.work(task.work_type)} in {task.block}"
+
+    def quantity_of(self, task: ScheduledTask) -> float:
+        work = self.project.work_type(task.work_type)
+        return work.quantity[self.project.block_index[task.block]]
+
+    def quantity(self, type_id: str, value: float, digits: int = 4) -> str:
+        return f"{wording.number(value, digits)} {self.project.work_type(type_id).unit}".strip()
+
+    def speeds(self, type_id: str, values: Sequence[float]) -> str:
+        """`120 m3/day`, or the range `95–120 m3/day`."""
+        ends = dict.fromkeys(wording.number(value, 3) for value in (min(values), max(values)))
+        unit = self.project.work_type(type_id).unit
+        return "–".join(ends) + (f" {unit}/day" if unit else "/day")
+
+    def starting(self, time: float) -> str:
+        """The date of a start, or its day."""
+        calendar = self.project.calendar
+        return date_text(calendar.start_date(time)) if calendar else _day(time)
+
+    def ending(self, time: float) -> str:
+        """The date of a finish, or its day."""
+        calendar = self.project.calendar
+        return date_text(calendar.finish_date(time)) if calendar else _day(time)
+
+    def start_cell(self, time: float) -> Figure:
+        calendar = self.project.calendar
+        return Figure(calendar.start_date(time).isoformat(), time) if calendar else tenths(time)
+
+    def finish_cell(self, time: float) -> Figure:
+        calendar = self.project.calendar
+        return Figure(calendar.finish_date(time).isoformat(), time) if calendar else tenths(time)
+
+    def time_column(self, title: str, detail: bool = False) -> Column:
+        return Column(title if self.project.calendar else f"{title} day", True, detail)
+
+    def chainages(self, start: float, end: float) -> str:
+        notation = self.project.notation
+        unit = self.project.length_unit if notation.station is None else ""
+        return f"{notation.format(start)} to {notation.format(end)} {unit}".strip()
+
+    def blocks(self, ids: Iterable[str], most: int = 4) -> str:
+        """A set of blocks in the order of the site: `B1–B4 and B7`."""
+        indices = sorted({self.project.block_index[block] for block in ids})
+        return wording.listing(self._runs(indices, "–"), most)
+
+    def route(self, tasks: Sequence[ScheduledTask], most: int | None = None) -> str:
+        """Blocks in the order taken: `B4…B1 → B7`, with the work type where it changes."""
+        mixed = len({task.work_type for task in tasks}) > 1
+        legs: list[str] = []
+        for type_id, run in groupby(tasks, lambda task: task.work_type):
+            first, *rest = self._runs([self.project.block_index[task.block] for task in run], "…")
+            legs += [f"{self.work(type_id)} {first}" if mixed else first, *rest]
+        if most and len(legs) > most:
+            legs[most - 2 : -1] = [f"({len(legs) - most + 1} more)"]
+        return " → ".join(legs)
+
+    def _runs(self, indices: Sequence[int], joint: str) -> list[str]:
+        """Block ids, with three or more in a row, either way, cut down to the first and last."""
+        runs: list[list[int]] = []
+        for index in indices:
+            if runs and abs(index - runs[-1][-1]) == 1:
+                runs[-1].append(index)
+            else:
+                runs.append([index])
+        names = []
+        for run in runs:
+            ids = [self.project.blocks[index].id for index in run]
+            names += [f"{ids[0]}{joint}{ids[-1]}"] if len(ids) > 2 else ids
+        return names
+
+
+def _day(time: float) -> str:
+    return f"day {wording.number(round(time, 1), 9)}"
