@@ -83,8 +83,19 @@ def tint(shade: str, strength: float) -> str:
 
 def ink_on(shade: str) -> str:
     """Black or white, whichever reads better on this colour."""
+    return INK if brightness(shade) > 0.5 else PAPER
+
+
+def readable(shade: str) -> str:
+    """A colour, darkened if need be until small text in it reads on white."""
+    factor = min(0.42 / max(brightness(shade), 0.01), 1.0)
+    return "#" + "".join(f"{round(part * factor):02X}" for part in _rgb(shade))
+
+
+def brightness(shade: str) -> float:
+    """The grey that a colour prints as, from 0 for black to 1 for white."""
     red, green, blue = _rgb(shade)
-    return INK if 0.299 * red + 0.587 * green + 0.114 * blue > 128 else PAPER
+    return (0.299 * red + 0.587 * green + 0.114 * blue) / 255
 
 
 def format_of(path: Path) -> str:

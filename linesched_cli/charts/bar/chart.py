@@ -1,0 +1,159 @@
+"""The bar chart, put together: a table, a time axis and the bars, page by page."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from linesched_cli.charts import marks
+from linesched_cli.charts.bar.bars import Bars, bar_keys
+from linesched_cli.charts.bar.rows import Row, into_pages, summary_rows, task_rows
+from linesched_cli.charts.labels import Labels
+from linesched_cli.charts.page import Page, work_type_keys
+from linesched_cli.charts.rulers import Edge, TimeAxis
+from linesched_cli.charts.sheet import SMALL, Align, Box, Layer, Pen, Sheet, Text, shortened, widest
+from linesched_cli.charts.style import INK, MUTED, SHADE
+from linesched_cli.charts.view import View
+
+_COLUMNS: dict[str, Align] = {
+    "": "left",
+    "Crew": "left",
+    "Per day": "right",
+    "Start": "right",
+    "Finish": "right",
+    "Days": "right",
+    "Float": "right",
+}
+_TEXT = 7.2
+_PAD = 4.0
+_INDENT = 8.0
+_LOWEST_TASK_ROW, _LOWEST_SUMMARY_ROW, _HIGHEST_ROW = 11.0, 15.0, 42.0
+_EVENT_LINE = 11.0
+
+
+def bar_chart(view: View) -> list[Sheet]:
+    """A row for each task if asked for or if they fit on a page, else a summary of each group."""
+    per_task = view.options.rows != "summary"
+    if view.options.rows is None:
+        per_task = len(view.tasks) < 200 and len(_Layout(view, True).pages) == 1
+    layout = _Layout(view, per_task)
+    return [layout.draw(number) for number in range(len(layout.pages))]
+
+
+class _Layout:
+    def __init__(self, view: View, per_task: bool) -> None:
+        self.view, self.per_task = view, per_task
+        rows = task_rows(view) if per_task else summary_rows(view)
+        lowest = (_LOWEST_TASK_ROW if per_task else _LOWEST_SUMMARY_ROW) + 2 * bool(view.baseline)
+        longest = max(len(row.tasks) for row in rows)
+        wide = min(max(950, 420 + 1.45 * lowest * len(rows), 300 + 30 * longest), 2400)
+        keys = [work_type_keys(view, "box"), [*bar_keys(view, per_task), *marks.rule_keys(view)]]
+        self.page = Page(view, "Bar chart", keys, wide)
+
+        body = self.page.body
+        self.columns = _column_widths(rows, body.width)
+        self.events, self.closures = marks.events(view), marks.closures(view)
+        self.strip = _EVENT_LINE * min(len(self.events) + len(self.closures), 3)
+        """The room above the rows for the names of dates and closures."""
+        dates, days = TimeAxis.depths(view, upright=False)
+        self.plot = body.inset(left=sum(self.columns.values()), top=dates, bottom=days)
+        room = self.plot.height - self.strip
+        self.pages = into_pages(rows, max(math.floor(room / lowest), 3))
+        self.row_height = min(room / max(map(len, self.pages)), _HIGHEST_ROW)
+        self.time = TimeAxis(view, self.plot.left, self.plot.right, upright=False)
+        self.bars = Bars(view, self.time, per_task)
+
+    def draw(self, number: int) -> Sheet:
+        sheet, rows = self.page.sheet(number + 1, len(self.pages)), self.pages[number]
+        top = self.plot.top + self.strip
+        plot = self.plot._replace(bottom=top + len(rows) * self.row_height)
+        tops = (top + index * self.row_height for index in range(len(rows)))
+        lanes = [plot._replace(top=y, bottom=y + self.row_height) for y in tops]
+        self._draw_time(sheet, plot)
+        self._draw_table(sheet, list(zip(rows, lanes, strict=True)))
+        self.bars.draw(sheet, list(zip(rows, lanes, strict=True)))
+        self._draw_events(sheet, plot)
+        return sheet
+
+    def _draw_time(self, sheet: Sheet, plot: Box) -> None:
+        time = self.time
+        time.draw_dates(Edge(sheet, plot, "top"))
+        time.draw_days(Edge(sheet, plot, "bottom"))
+        time.draw_grid(sheet, (plot.top, plot.bottom))
+
+    def _draw_table(self, sheet: Sheet, rows: Sequence[tuple[Row, Box]]) -> None:
+        left, first, last = self.page.body.left, rows[0][1], rows[-1][1]
+        self._write_cells(sheet, {name: name for name in self.columns}, first.top - 7, True, MUTED)
+        for row, lane in rows:
+            rule = marks.MAIN_GRID_LINE if row.opens else marks.GRID_LINE
+            if row.opens or self.per_task:
+                sheet.draw(rule, [(left, lane.top), (lane.right, lane.top)])
+            if not row.tasks:
+                sheet.box(Pen(Layer.GROUND, fill=SHADE), lane._replace(left=left, right=lane.left))
+            self._write_cells(sheet, row.cells, lane.middle[1], row.opens, INK)
+        sheet.draw(marks.MAIN_GRID_LINE, [(left, last.bottom), (last.left, last.bottom)])
+
+    def _write_cells(
+        self, sheet: Sheet, cells: dict[str, str], y: float, opens: bool, ink: str
+    ) -> None:
+        x = self.page.body.left
+        for name, width in self.columns.items():
+            indent = 0 if name or opens else _INDENT
+            at = x + _PAD + indent if _COLUMNS[name] == "left" else x + width - _PAD
+            text = Text(
+                cells.get(name, ""), (at, y), _TEXT, _COLUMNS[name], ink, opens and not name
+            )
+            sheet.write(text, width - 2 * _PAD - indent + 0.01)
+            x += width
+
+    def _draw_events(self, sheet: Sheet, plot: Box) -> None:
+        view, time = self.view, self.time
+        strip = plot._replace(bottom=plot.top + self.strip)
+        labels, named = Labels(sheet, strip), []
+        for index, event in enumerate(self.events):
+            y = strip.top + _EVENT_LINE * (index % 3 + 0.5)
+            shown = marks.on_chart(view, event.day)
+            x = time.finish(event.day if shown else event.reached or 0.0)
+            if shown:
+                sheet.draw(event.pen, [(x, y), (x, plot.bottom)])
+                labels.avoid([(x, y), (x, plot.bottom)])
+            for pen, day, radius in marks.diamonds(view, event):
+                at = time.finish(day)
+                sheet.symbol(pen, "diamond", (at, y), radius)
+                labels.reserve(Box(at - 4, y - 2, at + 4, y + 2))
+            ends = [x, *(time.finish(day) for _, day, _ in marks.diamonds(view, event))]
+            text = Text(event.words, (x, y), SMALL, colour=event.pen.stroke or INK, bold=True)
+            named.append(_either_side(text, min(ends), max(ends), strip))
+        for closure in self.closures:
+            ends = [time.start(closure.start), time.finish(closure.end)]
+            words = shortened(marks.closure_words(view, closure), strip.width / 3, SMALL)
+            text = Text(words, (sum(ends) / 2, strip.bottom - _EVENT_LINE / 2), SMALL, colour=MUTED)
+            named.append(_on_any_line([text], strip))
+        for choices in named:
+            labels.place(choices)
+
+
+def _either_side(text: Text, left: float, right: float, strip: Box) -> Iterator[Text]:
+    text = text._replace(words=shortened(text.words, strip.width / 3, SMALL, True))
+    before = text._replace(at=(left - 7, text.at[1]), align="right")
+    return _on_any_line([before, text._replace(at=(right + 7, text.at[1]), align="left")], strip)
+
+
+def _on_any_line(texts: Sequence[Text], strip: Box) -> Iterator[Text]:
+    yield from texts
+    for line in range(3):
+        y = strip.bottom - _EVENT_LINE * (line + 0.5)
+        yield from (text._replace(at=(text.at[0], y)) for text in texts)
+
+
+def _column_widths(rows: Sequence[Row], page_width: float) -> dict[str, float]:
+    """Each column as wide as its text. On narrow paper the least needed ones give way."""
+    widths = {}
+    for name in _COLUMNS:
+        if texts := {row.cells[name] for row in rows if row.cells.get(name)}:
+            width = widest([name, *texts], _TEXT, bold=not name) + (0 if name else _INDENT)
+            widths[name] = min(width, page_width * (0.11 if name else 0.17)) + 2 * _PAD
+    for name in ("Days", "Crew", "Per day", "Float"):
+        if sum(widths.values()) > 0.42 * page_width:
+            widths.pop(name, None)
+    return widths

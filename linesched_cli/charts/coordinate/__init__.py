@@ -1,0 +1,1 @@
+"""The coordinate chart: chainage against time."""
