@@ -31,7 +31,7 @@ work_types:
     quantity: &lengths [3000, 3200, 2700, 0, 2800, 2600, 3400]
     speed: {min: 300, max: 750}
     move: &lowboy {days: 0.5, days_per_length: 0.0001, cost: 3000, cost_per_length: 0.4}
-    cost: {per_unit: 22, per_unit_at_max: 32, idle_per_day: 2500}
+    cost: {per_day: 5000, per_unit: 12, per_unit_at_max: 19, idle_per_day: 2500}
 
   - id: welding
     name: String, weld and coat
@@ -41,7 +41,7 @@ work_types:
     uniform_speed: true  # the number of welders is set once
     continuous: true  # welders who are stood down do not come back
     move: *lowboy
-    cost: {per_unit: 1150, per_unit_at_max: 1500}
+    cost: {per_day: 11000, per_unit: 780, per_unit_at_max: 1180}
 
   - id: laying
     name: Trench, lower in and backfill
@@ -52,8 +52,9 @@ work_types:
       max: [520, 520, 520, 520, 520, 240, 520]
     move: *lowboy
     cost:
-      per_unit: [85, 85, 85, 85, 85, 190, 85]
-      per_unit_at_max: [112, 112, 112, 112, 112, 250, 112]
+      per_day: 10000
+      per_unit: [55, 55, 55, 55, 55, 130, 55]
+      per_unit_at_max: [76, 76, 76, 76, 76, 172, 76]
       idle_per_day: 5000
 
   - id: crossing
@@ -63,7 +64,7 @@ work_types:
     quantity: {river: 300}
     speed: {min: 9, max: 18}
     clear_blocks: 1  # its cranes and spoil fill both banks
-    cost: {per_unit: 3200, per_unit_at_max: 4100, per_day: 2500}
+    cost: {per_day: 9000, per_unit: 2600, per_unit_at_max: 3300}
 
   - id: restoring
     name: Test and restore
@@ -72,7 +73,7 @@ work_types:
     quantity: [3000, 3200, 2700, 900, 2800, 2600, 3400]
     speed: {min: 350, max: 900}
     move: *lowboy
-    cost: {per_unit: 28, per_unit_at_max: 40, idle_per_day: 1800}
+    cost: {per_day: 3800, per_unit: 22, per_unit_at_max: 29, idle_per_day: 1800}
 
 closures:
   - {name: fish migration, from: 2027-05-03, to: 2027-06-14, work_types: [crossing]}

@@ -30,7 +30,7 @@ work_types:
     crews: 2
     wait_after: {bog: 18}  # settlement
     move: {days: 1, cost: 2500}
-    cost: {per_unit: 24, per_unit_at_max: 33, per_crew: 45000, idle_per_day: 2200}
+    cost: {per_day: 4400, per_unit: 17, per_unit_at_max: 22, per_crew: 45000, idle_per_day: 2200}
 
   - id: masts
     name: Mast foundations and masts
@@ -38,7 +38,7 @@ work_types:
     quantity: [20, 24, 16, 26, 28, 14]
     speed: {min: 1.5, max: 4}
     move: {days: 0.5, cost: 900}
-    cost: {per_unit: 7200, per_unit_at_max: 9600, idle_per_day: 1500}
+    cost: {per_day: 3200, per_unit: 6000, per_unit_at_max: 7600, idle_per_day: 1500}
 
   - id: track
     name: Ballast and track
@@ -48,7 +48,7 @@ work_types:
       min: [90, 90, 45, 90, 90, 35]
       max: [240, 240, 110, 240, 240, 80]
     route: forward  # the train runs on the track that it has laid
-    cost: {per_unit: 640, per_unit_at_max: 760, idle_per_day: 4500}
+    cost: {per_day: 8500, per_unit: 580, per_unit_at_max: 630, idle_per_day: 4500}
 
   - id: wiring
     name: Overhead wiring
@@ -56,7 +56,7 @@ work_types:
     quantity: [1000, 1200, 600, 1300, 1400, 500]
     speed: {min: 120, max: 320}
     shares_crews_with: masts  # the overhead-line gang comes back to wire its masts
-    cost: {per_unit: 150, per_unit_at_max: 205}
+    cost: {per_day: 3600, per_unit: 135, per_unit_at_max: 160}
 
   - id: signals
     name: Signalling and testing
@@ -64,7 +64,7 @@ work_types:
     quantity: [1000, 1200, 1100, 1300, 1400, 1200]
     speed: {min: 110, max: 300}
     move: {days: 0.25, cost: 300}
-    cost: {per_unit: 190, per_unit_at_max: 270, idle_per_day: 1200}
+    cost: {per_day: 2800, per_unit: 175, per_unit_at_max: 200, idle_per_day: 1200}
 
 closures:
   # The station can be possessed from 10 to 29 May, and again from 5 July.

@@ -26,6 +26,8 @@ blocks:
   - {id: B8, from: 2+800, to: 3+200}
 
 # Each work type follows the one before it, in every block. Speeds are per crew and working day.
+# per_day is the gang and its plant, per_unit the materials, and per_unit_at_max adds the overtime
+# and waste of working flat out.
 work_types:
   - id: clearing
     name: Site clearance
@@ -33,7 +35,7 @@ work_types:
     quantity: [9600, 11200, 14000, 12000, 9600, 14400, 13500, 9600]
     speed: {min: 1800, max: 4200}
     move: {days: 0.5, cost: 600}
-    cost: {per_unit: 1.4, per_unit_at_max: 2.1}
+    cost: {per_day: 1400, per_unit: 0.9, per_unit_at_max: 1.7}
 
   - id: earthworks
     name: Earthworks
@@ -43,7 +45,7 @@ work_types:
     crews: 2
     wait_after: {B6: 30, B7: 15}  # working days for the fill to settle
     move: {days: 1, cost: 2400}
-    cost: {per_unit: 8.5, per_unit_at_max: 11.5, per_crew: 35000, idle_per_day: 1800}
+    cost: {per_day: 3600, per_unit: 4.5, per_unit_at_max: 7.5, per_crew: 35000, idle_per_day: 1800}
 
   - id: drainage
     name: Drainage
@@ -51,7 +53,7 @@ work_types:
     quantity: [620, 700, 880, 720, 600, 940, 760, 580]
     speed: {min: 50, max: 130}
     move: {days: 0.5, cost: 700}
-    cost: {per_unit: 95, per_unit_at_max: 135, idle_per_day: 900}
+    cost: {per_day: 1800, per_unit: 75, per_unit_at_max: 97, idle_per_day: 900}
 
   - id: subbase
     name: Capping and sub-base
@@ -59,7 +61,7 @@ work_types:
     quantity: [2000, 2000, 1500, 2000, 2200, 2600, 2700, 2000]
     speed: {min: 200, max: 480}
     move: {days: 0.5, cost: 1200}
-    cost: {per_unit: 42, per_unit_at_max: 52, idle_per_day: 1100}
+    cost: {per_day: 2200, per_unit: 35, per_unit_at_max: 40, idle_per_day: 1100}
 
   - id: paving
     name: Asphalt paving
@@ -69,7 +71,7 @@ work_types:
     clear_blocks: 1  # room for the asphalt lorries to queue and turn
     continuous: true  # the paver is hired once, for one unbroken run
     move: {days: 1, cost: 3500}
-    cost: {per_unit: 88, per_unit_at_max: 99}
+    cost: {per_day: 3400, per_unit: 82, per_unit_at_max: 90}
 
   - id: finishing
     name: Barriers, signs and lines
@@ -77,7 +79,7 @@ work_types:
     quantity: [400, 400, 350, 400, 400, 400, 450, 400]
     speed: {min: 60, max: 160}
     move: {days: 0.25, cost: 300}
-    cost: {per_unit: 120, per_unit_at_max: 160, idle_per_day: 500}
+    cost: {per_day: 1100, per_unit: 110, per_unit_at_max: 124, idle_per_day: 500}
 
 links:
   # The embankment is topped out with rock from the cutting.

@@ -28,7 +28,7 @@ work_types:
     quantity: [1100, 1500, 1900, 1700, 1200, 900]
     speed: {min: 110, max: 260}
     move: {days: 1, cost: 350000}  # the barge lifts its anchors
-    cost: {per_unit: 9800, per_unit_at_max: 12400, idle_per_day: 380000}
+    cost: {per_day: 620000, per_unit: 6500, per_unit_at_max: 8200, idle_per_day: 380000}
 
   - id: 本体工  # the concrete wall
     unit: m3
@@ -37,14 +37,14 @@ work_types:
     crews: 2
     wait_after_elapsed: 7  # 養生: calendar days
     move: {days: 1, cost: 200000}
-    cost: {per_unit: 46000, per_unit_at_max: 56000, per_crew: 3500000, idle_per_day: 160000}
+    cost: {per_day: 330000, per_unit: 36000, per_unit_at_max: 42000, per_crew: 3500000, idle_per_day: 160000}
 
   - id: 裏込工  # backfill
     unit: m3
     quantity: [900, 1150, 1300, 1200, 950, 800]
     speed: {min: 90, max: 220}
     move: {days: 0.5, cost: 90000}
-    cost: {per_unit: 5600, per_unit_at_max: 7400, idle_per_day: 70000}
+    cost: {per_day: 160000, per_unit: 4500, per_unit_at_max: 5300, idle_per_day: 70000}
 
   - id: 消波工  # wave-breaking blocks, on the sea side
     unit: 個
@@ -52,7 +52,7 @@ work_types:
     quantity: [120, 170, 210, 190, 130, 0]
     speed: {min: 16, max: 36}
     shares_crews_with: 基礎捨石  # the same crane barge
-    cost: {per_unit: 128000, per_unit_at_max: 148000}
+    cost: {per_day: 620000, per_unit: 104000, per_unit_at_max: 115000}
 
   - id: 上部工  # parapet and crown paving
     unit: m
@@ -60,7 +60,7 @@ work_types:
     quantity: [80, 90, 75, 75, 80, 80]
     speed: {min: 7, max: 18}
     move: {days: 0.5, cost: 60000}
-    cost: {per_unit: 72000, per_unit_at_max: 95000, idle_per_day: 80000}
+    cost: {per_day: 180000, per_unit: 58000, per_unit_at_max: 70000, idle_per_day: 80000}
 
 closures:
   - {name: 海水浴期間, from: 2027-07-10, to: 2027-08-22, blocks: [6工区]}  # the bathing season

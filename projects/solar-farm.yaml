@@ -37,7 +37,7 @@ work_types:
     quantity: [2400, 3100, 5200, 1800, 2600, 4400, 1500, 2000, 3600]
     speed: {min: 450, max: 1100}
     move: {days: 0.25, days_per_length: 0.001, cost: 500}
-    cost: {per_unit: 11, per_unit_at_max: 16, idle_per_day: 1200}
+    cost: {per_day: 2800, per_unit: 7, per_unit_at_max: 11, idle_per_day: 1200}
 
   - id: piling
     name: Piling
@@ -46,7 +46,7 @@ work_types:
     speed: {min: 90, max: 220}
     clear_blocks: 1
     move: {days: 0.5, days_per_length: 0.002, cost: 1200}
-    cost: {per_unit: 62, per_unit_at_max: 92, idle_per_day: 2200}
+    cost: {per_day: 4400, per_unit: 34, per_unit_at_max: 56, idle_per_day: 2200}
 
   - id: modules
     name: Trackers and modules
@@ -55,7 +55,7 @@ work_types:
     speed: {min: 380, max: 850}
     crews: 2
     move: {days: 0.5, cost: 900}
-    cost: {per_unit: 24, per_unit_at_max: 32, per_crew: 30000, idle_per_day: 3000}
+    cost: {per_day: 6500, per_unit: 13, per_unit_at_max: 19, per_crew: 30000, idle_per_day: 3000}
 
   - id: cabling
     name: Cabling and testing
@@ -63,7 +63,7 @@ work_types:
     quantity: [260, 274, 222, 278, 204, 240, 278, 274, 185]
     speed: {min: 28, max: 70}
     move: {days: 0.25, cost: 300}
-    cost: {per_unit: 310, per_unit_at_max: 420, idle_per_day: 1500}
+    cost: {per_day: 3200, per_unit: 240, per_unit_at_max: 305, idle_per_day: 1500}
 
 milestones:
   - {id: first power, due: 2027-05-21, blocks: [A1, A2, A3], penalty_per_day: 6000, bonus_per_day: 2500}
