@@ -78,7 +78,7 @@ def command(
         click.echo(rendered.content, nl=False)
     else:
         write_whole(output, rendered.content)
-        tell(f"wrote {output}")
+        tell(f"Wrote {output}")
     for note in rendered.notes:
         complain(note, "note")
 

@@ -16,6 +16,7 @@ from linesched_cli.exchange.text import Fitter
 from linesched_cli.exchange.workbook import workbook_bytes
 from linesched_cli.exchange.xer import xer_bytes
 from linesched_cli.project.calendar import Calendar
+from linesched_cli.project.limits import YEARS
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.result import Result
 
@@ -47,6 +48,8 @@ class Export:
                 "--start is for a project with no calendar, and this one has a calendar from "
                 f"{project.calendar.start}; to move the job, change calendar.start and solve again"
             )
+        if self.start and self.start.year not in YEARS:
+            raise InputError(f"--start {self.start}: give a year from {YEARS[0]} to {YEARS[-1]}")
         if self.format in _NEED_DATES and not (self.start or project.calendar):
             raise InputError(
                 f"{_NEED_DATES[self.format]} needs a start date, and the project has no calendar; "

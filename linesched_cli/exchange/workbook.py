@@ -44,7 +44,8 @@ class _Writer:
         for column, name in enumerate(table.header):
             cells = [row[column] for row in table.rows]
             self.write_text(sheet, 0, column, name, bold=True, bottom=1)
-            shown = _number_format(cells)
+            # A column of unlike things, as in the summary, has no format that suits them all.
+            common = None if any(isinstance(c, str) for c in cells) else _number_format(cells)
             for row, cell in enumerate(cells, 1):
                 if isinstance(cell, date) and cell >= _FIRST_DATE:
                     pattern = "yyyy-mm" if name == "month" else "yyyy-mm-dd"
@@ -52,7 +53,8 @@ class _Writer:
                 elif isinstance(cell, str | date):
                     self.write_text(sheet, row, column, str(cell))
                 elif cell is not None:
-                    sheet.write_number(row, column, cell, self.style(num_format=shown))
+                    pattern = common or _number_format([cell])
+                    sheet.write_number(row, column, cell, self.style(num_format=pattern))
             # The header leaves room for its filter button.
             widest = max(_width(name) + 2, *map(_width, cells))
             sheet.set_column(column, column, min(widest + 2, _WIDEST_COLUMN))
@@ -73,17 +75,17 @@ class _Writer:
 
 
 def _number_format(cells: Sequence[Cell]) -> str:
-    """Enough decimals for four figures of a column's largest number; none if all are whole."""
+    """No decimals for whole numbers or millions; else two, or more where the numbers are small."""
     sizes = [abs(cell) for cell in cells if isinstance(cell, int | float)]
-    if all(size == round(size) for size in sizes):
+    if all(size == round(size) for size in sizes) or max(sizes) >= 1e6:
         return "#,##0"
-    decimals = min(max(3 - math.floor(math.log10(max(sizes))), 0), 6)
-    return f"#,##0.{'0' * decimals}".rstrip(".")
+    decimals = min(max(3 - math.floor(math.log10(max(sizes))), 2), 6)
+    return f"#,##0.{'0' * decimals}"
 
 
 def _width(cell: Cell) -> int:
-    """In the width of a digit."""
+    """In the width of a digit. Excel shows #### for a number that does not fit."""
     if isinstance(cell, int | float):
-        return max(len(f"{cell:,.0f}"), 6)
+        return max(len(f"{cell:,.2f}"), 8)
     text = "" if cell is None else str(cell)[:_WIDEST_COLUMN]
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
