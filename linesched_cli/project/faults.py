@@ -77,10 +77,10 @@ def folded(text: str) -> str:
     return " ".join(plain.replace("_", " ").split())
 
 
-def nearest(word: str, known: Collection[str]) -> str | None:
+def nearest(word: str, known: Collection[str], likeness: float = 0.6) -> str | None:
     """The known word that was most likely meant."""
     by_fold = {folded(name): name for name in islice(known, _MOST_COMPARED)}
-    matches = difflib.get_close_matches(folded(word[: limits.ID_LENGTH]), by_fold, n=1)
+    matches = difflib.get_close_matches(folded(word[: limits.ID_LENGTH]), by_fold, 1, likeness)
     return by_fold[matches[0]] if matches else None
 
 

@@ -49,6 +49,13 @@ def read_project(path: Path, settings: Sequence[str] = ()) -> Reading:
     return _finish(data, changes, sources, str(path))
 
 
+def project_from_text(text: str, path: Path) -> Project:
+    """The project that a file would hold with this text in it."""
+    sources = Sources()
+    data = _with_other_files(_parse(text, str(path)), (), sources, [])
+    return _finish(data, [], sources, str(path)).project
+
+
 def project_from_data(data: Mapping[str, Any], settings: Sequence[str] = ()) -> Project:
     """The project of plain data, such as a `Project.document`. The data may name no file."""
     if not isinstance(data, Mapping):
@@ -85,6 +92,10 @@ def _read_file(path: Path, sources: Sources, named_at: Place | None) -> Map:
     text, inferred = decode(content, file, declared and declared[1].decode(), advice)
     if inferred:
         sources.notes.append(f"{file} was read as {inferred}")
+    return _parse(text, file)
+
+
+def _parse(text: str, file: str) -> Map:
     data = parse_yaml(text, file)
     if data is None:
         raise refusal(

@@ -68,7 +68,7 @@ def blocks_in_full(data: dict[str, Any]) -> Any:
         return blocks
     try:
         spans = equal_blocks(
-            _distance(data, blocks.get("from")), _distance(data, blocks.get("to")), len(names)
+            distance(data, blocks.get("from")), distance(data, blocks.get("to")), len(names)
         )
     except ValueError as error:
         raise refusal(place, str(error), "blocks") from None
@@ -116,7 +116,8 @@ def keep_values_with_blocks(data: Map, blocks_before: list[str]) -> None:
     data["work_types"] = Items((rekeyed(w, ()), at) for w, at in entries(data["work_types"]))
 
 
-def _distance(data: dict[str, Any], chainage: Any) -> float:
+def distance(data: dict[str, Any], chainage: Any) -> float:
+    """A chainage of data that is not validated yet. Raises ValueError."""
     station = value_at(data, ("chainage", "station"))
     return Notation(None if station is None else to_number(station)).parse(to_chainage(chainage))
 

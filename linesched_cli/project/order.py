@@ -101,12 +101,17 @@ def _routes(project: Project) -> Iterator[Arc]:
 def _stated(project: Project, started: set[Node]) -> Iterator[Arc]:
     for index, link in enumerate(project.links):
         yield Arc(Node(*link.before), Node(*link.after), "link", ("links", index), link.wait)
-    for order, index in zip(project.pinned_orders, pin_positions(project, "order"), strict=False):
+    positions = [i for i, pin in enumerate(project.document.get("pins", ())) if "order" in pin]
+    for order, index in zip(project.pinned_orders, positions, strict=False):
         for before, after in pairwise(Node(*task) for task in order):
             if before not in started:
                 yield Arc(before, after, "pin", ("pins", index, "order"))
 
 
-def pin_positions(project: Project, key: str) -> list[int]:
-    """Where in the file's `pins` the entries with this key stand."""
-    return [index for index, pin in enumerate(project.document.get("pins", ())) if key in pin]
+def pin_position(project: Project, task: TaskId, key: str) -> int:
+    """Where in the file's `pins` this value of a task is pinned."""
+    return next(
+        index
+        for index, pin in enumerate(project.document["pins"])
+        if key in pin and tuple(part.strip() for part in pin["task"].split("@", 1)) == task
+    )

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 import yaml
 
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+
 
 def to_yaml(document: Mapping[str, Any]) -> str:
     """YAML that reads back as the same project."""
     return yaml.dump(
-        dict(document),
+        _TopLevel(document),
         Dumper=_Dumper,
         sort_keys=False,
         allow_unicode=True,
@@ -20,7 +23,28 @@ def to_yaml(document: Mapping[str, Any]) -> str:
     )
 
 
+class _TopLevel(dict[str, Any]):
+    """One key to a line, however short."""
+
+
 class _Dumper(yaml.SafeDumper):
     def ignore_aliases(self, data: Any) -> bool:
         """An edit to one value of the file should never change another."""
         return True
+
+    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
+        super().increase_indent(flow, indentless=False)
+
+    def top_level(self, data: _TopLevel) -> yaml.Node:
+        return self.represent_mapping("tag:yaml.org,2002:map", data, flow_style=False)
+
+    def text(self, data: str) -> yaml.Node:
+        """Our reader keeps a scalar as it is typed, so a date needs no quotes."""
+        if _DATE.fullmatch(data):
+            return self.represent_scalar("tag:yaml.org,2002:timestamp", data)
+        style = None if data.isprintable() else '"'
+        return self.represent_scalar("tag:yaml.org,2002:str", data, style)
+
+
+_Dumper.add_representer(_TopLevel, _Dumper.top_level)
+_Dumper.add_representer(str, _Dumper.text)

@@ -1,0 +1,245 @@
+"""Blocks, quantities and other per-block values from the project's `tables`."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from itertools import groupby
+from typing import Any
+
+from linesched_cli.project import limits
+from linesched_cli.project.faults import refusal, shown
+from linesched_cli.project.merge import block_ids, distance, merge_projects, placed
+from linesched_cli.project.schema.work import is_speed_range
+from linesched_cli.project.sources import Sources
+from linesched_cli.project.tables.cells import is_blank
+from linesched_cli.project.tables.headers import (
+    QUANTITY_ROLES,
+    VALUES,
+    Names,
+    Vocabulary,
+    work_type_names,
+)
+from linesched_cli.project.tables.sheet import Row, text_of
+from linesched_cli.project.tables.table import Table
+from linesched_cli.project.tree import Items, KeyPath, Map, Place, entries, id_of, place_of
+
+
+def with_tables(data: Map, naming: Map, sources: Sources) -> Map:
+    """The data with the tables that `naming` lists laid over it."""
+    listed = naming["tables"]
+    keys: list[KeyPath] = [("tables",)]
+    if isinstance(listed, list):
+        keys = [("tables", index) for index in range(len(listed))]
+    if len(keys) > limits.FILES:
+        message = f"{len(keys)} tables are beyond the limit of {limits.FILES}"
+        raise refusal(place_of(naming, "tables"), message, "tables")
+    figures = _Figures(data)
+    for at in keys:
+        figures.take(Table(naming, at, Vocabulary(QUANTITY_ROLES, figures.work_types), sources))
+    return figures.laid_over(data, place_of(naming, "tables"))
+
+
+def has_row_per_task(table: Table) -> bool:
+    return table.column("work_type") is not None or table.column("task") is not None
+
+
+class _Figures:
+    """What the tables of one file say."""
+
+    def __init__(self, data: Map) -> None:
+        self.work_types = work_type_names(data)
+        self._has_blocks = data.get("blocks") is not None
+        self._block_names = Names(block_ids(data))
+        self._blocks: dict[str, Map] = {}
+        self._values: dict[str, dict[str, Map]] = {}
+        """By work type, then by key, then by block."""
+        self._units: dict[str, str] = {}
+
+    def take(self, table: Table) -> None:
+        table.read([self._block_names, self.work_types])
+        table.pass_over_unknown_columns(refuse_figures=True)
+        self._check_layout(table)
+        table.faults.raise_any()
+        self._drop_unnamed_total(table)
+        if not table.rows:
+            raise refusal(table.place(table.found.header), "there are no rows below this header")
+        # A later table may add blocks only if it says where they are.
+        if not self._has_blocks and (not self._blocks or table.column("from") is not None):
+            self._add_blocks(table)
+        seen: dict[tuple[str, str | None], int] = {}
+        for row in table.rows:
+            block = table.find(row, "block", self._block_names)
+            is_task = has_row_per_task(table)
+            work_type = table.find(row, "work_type", self.work_types) if is_task else None
+            if block is None or (is_task and work_type is None):
+                continue
+            if (first := seen.setdefault((block, work_type), row.number)) != row.number:
+                name = f"{work_type}@{block}" if work_type else f"block {shown(block)}"
+                table.fault(row, f"{name} is in row {first} already; keep one row")
+                continue
+            self._take_block(table, row, block)
+            self._take_values(table, row, block, work_type)
+        table.faults.raise_any()
+
+    def laid_over(self, data: Map, place: Place | None) -> Map:
+        """A column of quantities is complete; an empty cell elsewhere keeps the file's value."""
+        data = Map(data)
+        if not self._has_blocks and self._blocks:
+            data.put("blocks", self._new_blocks(data), place)
+        elif changed := [block for block in self._blocks.values() if len(block) > 1]:
+            data = merge_projects(data, {"blocks": Items((b, b.places["id"]) for b in changed)})
+        if not self._values:
+            return data
+        works, changes = Items(), Items()
+        for work, at in entries(data["work_types"]):
+            if (name := id_of(work)) in self._values and name is not None:
+                work, values = Map(work), self._values.pop(name)
+                if "quantity" in values:
+                    work.pop("quantity", None)
+                if name in self._units and "unit" not in work:
+                    work.put("unit", self._units[name], at)
+                changes.add(_as_keys(work, values, at), at)
+            works.add(work, at)
+        data["work_types"] = works
+        return merge_projects(data, {"work_types": changes})
+
+    def _check_layout(self, table: Table) -> None:
+        for meaning, column in table.columns.items():
+            if meaning.role in VALUES and not meaning.work_type and not has_row_per_task(table):
+                advice = "add a column `work_type`, or put the work type first in this header"
+                table.fault(table.found.header, f"of which work type? {advice}", column)
+        for one, other in (("from", "to"), ("across_low", "across_high")):
+            if (table.column(one) is None) != (table.column(other) is None):
+                table.fault(table.found.header, f"the table needs both `{one}` and `{other}`")
+
+    def _drop_unnamed_total(self, table: Table) -> None:
+        """A last row that is the sum of the others, under no label or one that we do not know."""
+        if len(table.rows) < 3:
+            return
+        *rows, last = table.rows
+        name = table.name(last, "block")
+        is_placed = not is_blank(last.cell(table.column("from")))
+        if is_placed or self._block_names.find(name) or any(sign.isdigit() for sign in name):
+            return
+        columns = [c for m, c in table.columns.items() if m.role == "quantity"]
+        with suppress(ValueError):
+            sums = [
+                (_amount(table, last, column), sum(_amount(table, row, column) for row in rows))
+                for column in columns
+            ]
+            if not any(sum(pair) for pair in sums) or not all(
+                math.isclose(*p, rel_tol=1e-6) for p in sums
+            ):
+                return
+            if not name:
+                table.rows.pop()
+                table.note(f"left out as a total: row {last.number}")
+            elif len(name) > 2:
+                advice = "call it Total, or if it is a block, list the blocks in the project"
+                table.fault(last, f"{shown(name)} is the sum of the rows above; {advice}")
+
+    def _add_blocks(self, table: Table) -> None:
+        names = [table.name(row, "block") for row in table.rows]
+        order = dict.fromkeys(names)
+        if len(order) > limits.BLOCKS:
+            message = f"{len(order):,} blocks are beyond the limit of {limits.BLOCKS:,}"
+            raise refusal(Place(table.label), message)
+        is_grouped = len(order) == len(list(groupby(names)))
+        if has_row_per_task(table) and table.column("from") is None and not is_grouped:
+            order = _order_of_a_full_type(table, len(order))
+        places = {
+            name: table.place(row) for name, row in zip(names[::-1], table.rows[::-1], strict=True)
+        }
+        for name in filter(None, order):
+            self._blocks.setdefault(name, placed({"id": name}, places[name]))
+        self._block_names = Names(self._blocks)
+
+    def _take_block(self, table: Table, row: Row, name: str) -> None:
+        style = table.style
+        across = [
+            table.value(row, table.column(f"across_{s}"), style.number) for s in ("low", "high")
+        ]
+        values = {
+            "from": table.value(row, table.column("from"), style.chainage),
+            "to": table.value(row, table.column("to"), style.chainage),
+            "available": table.value(row, table.column("available"), style.day),
+            "across": None if across == [None, None] else across,
+        }
+        if name not in self._blocks:
+            self._blocks[name] = placed({"id": name}, table.place(row))
+        block = self._blocks[name]
+        for key, value in values.items():
+            if value is not None and key not in block:
+                block.put(key, value, table.place(row))
+            elif value is not None and block[key] != value:
+                table.fault(row, f"{name} has another `{key}` in {_row(block.places[key], table)}")
+
+    def _take_values(self, table: Table, row: Row, block: str, of_row: str | None) -> None:
+        if of_row and (unit := text_of(row.cell(table.column("unit")))):
+            self._units.setdefault(of_row, unit)
+        place = table.place(row)
+        for (key, of_column), column in table.columns.items():
+            if key not in VALUES or not (work_type := of_column or of_row):
+                continue
+            value = table.value(row, column, table.style.number)
+            if value is None and key != "quantity":
+                continue
+            keys = self._values.setdefault(work_type, {})
+            by_block = keys[key] if key in keys else keys.setdefault(key, Map())
+            if block in by_block and value not in (None, by_block[block]):
+                earlier = _row(by_block.places[block], table)
+                table.fault(row, f"{work_type}@{block} has another {key} in {earlier}", column)
+            elif value is not None:
+                by_block.put(block, value, place)
+
+    def _new_blocks(self, data: Map) -> Items:
+        blocks = list(self._blocks.values())
+        if not any("from" in block or "to" in block for block in blocks):
+            if all(len(block) == 1 for block in blocks):
+                return Items((block["id"], block.places["id"]) for block in blocks)
+            for index, block in enumerate(blocks):
+                block.update({"from": index, "to": index + 1})
+        # What cannot be sorted is left for the schema to explain.
+        with suppress(ValueError):
+            if not any("across" in block for block in blocks):
+                blocks = sorted(blocks, key=lambda block: distance(data, block.get("from")))
+        return Items((block, block.places["id"]) for block in blocks)
+
+
+def _as_keys(work: Map, values: dict[str, Map], place: Place | None) -> Map:
+    """The columns of one work type, nested as the project file has them."""
+    change = placed({"id": work["id"]}, place)
+    is_range = is_speed_range(work.get("speed")) or any(k.startswith("speed.") for k in values)
+    if "speed" in values and is_range:
+        for key in ("speed.min", "speed.max"):
+            both = Map(values["speed"])
+            for block, speed in values.get(key, Map()).items():
+                both.put(block, speed, values[key].places[block])
+            values[key] = both
+        del values["speed"]
+    for key, by_block in values.items():
+        *parents, last = key.split(".")
+        target: Any = change.setdefault(parents[0], Map()) if parents else change
+        target.put(last, by_block, next(iter(by_block.places.values()), place))
+    return change
+
+
+def _order_of_a_full_type(table: Table, count: int) -> dict[str, None]:
+    """Without chainages, only a work type that has every block shows the order of them all."""
+    orders: dict[str, dict[str, None]] = {}
+    for row in table.rows:
+        orders.setdefault(table.name(row, "work_type"), {})[table.name(row, "block")] = None
+    full = {tuple(order) for order in orders.values() if len(order) == count}
+    if len(full) != 1:
+        advice = "add columns `from` and `to`, or list the `blocks` in the project"
+        raise refusal(Place(table.label), f"the order of the blocks cannot be told; {advice}")
+    return dict.fromkeys(full.pop())
+
+
+def _amount(table: Table, row: Row, column: int) -> float:
+    return 0.0 if is_blank(row.cell(column)) else table.style.number(row.cell(column))
+
+
+def _row(place: Place, table: Table) -> str:
+    return f"row {place.line}" + ("" if place.file == table.label else f" of {place.file}")

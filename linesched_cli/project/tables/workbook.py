@@ -1,0 +1,124 @@
+"""xlsx workbooks."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, time
+from functools import cached_property, partial
+from itertools import repeat
+from typing import Any
+
+from linesched_cli.errors import InputError
+from linesched_cli.project import limits
+from linesched_cli.project.faults import refusal
+from linesched_cli.project.tables.sheet import Cell, NoValue, Row, Sheet, cleaned
+from linesched_cli.project.tree import Place
+
+_FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
+_ROWS_IN_EXCEL = 2**20
+
+
+def workbook_sheets(content: bytes, file: str) -> list[Sheet]:
+    with _damage_reported(file):
+        book = _Workbook(content, file)
+        return [
+            Sheet(
+                f"{file}[{sheet.title}]",
+                partial(book.rows, sheet.title),
+                name=sheet.title,
+                hidden=sheet.sheet_state != "visible",
+            )
+            for sheet in book.values.worksheets
+        ]
+
+
+class _Workbook:
+    def __init__(self, content: bytes, file: str) -> None:
+        self._content = content
+        self._file = file
+        self._has_formulas = self._inspect()
+        self.values = self._open(data_only=True)
+
+    def _inspect(self) -> bool:
+        """Refuse what would be too large once unpacked, and say whether there are formulas."""
+        place, has_formulas = Place(self._file), False
+        with zipfile.ZipFile(io.BytesIO(self._content)) as archive:
+            if sum(part.file_size for part in archive.infolist()) > limits.UNPACKED_BYTES:
+                most = limits.UNPACKED_BYTES // limits.MB
+                raise refusal(place, f"unpacked, the workbook is beyond the limit of {most} MB")
+            if "content.xml" in archive.namelist():
+                raise refusal(place, "this is an OpenDocument file; save it as xlsx or CSV")
+            for part in archive.infolist():
+                with archive.open(part) as stream:
+                    # Asking for the stated size keeps a false one from unpacking any more.
+                    xml = stream.read(part.file_size)
+                if b"<!ENTITY" in xml:
+                    raise refusal(place, "the workbook defines XML entities; save it again")
+                has_formulas = has_formulas or bool(_FORMULA.search(xml))
+        return has_formulas
+
+    def _open(self, data_only: bool) -> Any:
+        import openpyxl
+
+        stream = io.BytesIO(self._content)
+        return openpyxl.load_workbook(stream, read_only=True, data_only=data_only, keep_links=False)
+
+    @cached_property
+    def _formulas(self) -> Any:
+        return self._open(data_only=False)
+
+    def rows(self, name: str) -> Iterator[Row]:
+        stored, count = _cells(self.values[name]), 0
+        with _damage_reported(self._file):
+            typed = _cells(self._formulas[name]) if self._has_formulas else repeat(())
+        for number in range(1, _ROWS_IN_EXCEL + 1):
+            with _damage_reported(self._file):
+                cells, as_typed = next(stored, None), next(typed, ())
+                if cells is None:
+                    return
+                row = Row(
+                    number,
+                    [_value(*pair) for pair in zip(cells, as_typed or repeat(None), strict=False)],
+                )
+            count += len(cells)
+            if count > limits.VALUES:
+                message = f"the sheet is beyond the limit of {limits.VALUES:,} cells"
+                raise refusal(Place(f"{self._file}[{name}]", number), message)
+            if row.filled():
+                yield row
+
+
+def _cells(sheet: Any) -> Iterator[Any]:
+    sheet.reset_dimensions()  # Some programs state a wrong size, which would cut the table short.
+    yield from sheet.iter_rows()
+
+
+def _value(cell: Any, as_typed: Any) -> Cell:
+    value = cell.value
+    if value is None:
+        is_formula = as_typed is not None and as_typed.data_type == "f"
+        return NoValue() if is_formula and cell.data_type != "str" else ""
+    if isinstance(value, datetime):
+        return value.date() if value.time() == time() else value.isoformat(" ", "minutes")
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return cleaned(str(value))
+
+
+@contextmanager
+def _damage_reported(file: str) -> Iterator[None]:
+    """A damaged workbook makes its reader raise errors of any kind, and a sound one warnings."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        message = "this is not an xlsx workbook, or it is damaged; open it and save it again"
+        raise refusal(Place(file), message) from error
