@@ -10,7 +10,7 @@ from linesched_cli.charts.sheet import Box, Layer, Pen, Point, Sheet, Text, prin
 from linesched_cli.charts.style import PAPER
 
 _CELL = 40.0
-_BACKING = Pen(Layer.BACKING, fill=PAPER, opacity=0.78)
+_BACKING = Pen(Layer.BACKING, fill=PAPER, opacity=0.66)
 
 Shape = tuple[Point, ...]
 

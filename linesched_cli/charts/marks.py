@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from linesched_cli.charts.layout.rules import pinned_tasks, time_buffers
@@ -12,19 +13,19 @@ from linesched_cli.charts.style import ALERT, CLOSED, GRID, INK, MUTED, PAPER, R
 from linesched_cli.charts.view import View
 from linesched_cli.project.model import Closure
 from linesched_cli.schedule.result import ScheduledTask
-from linesched_cli.wording import days, listing
+from linesched_cli.wording import days
 
 BORDER = Pen(Layer.DETAIL, MUTED, 0.7)
 GRID_LINE = Pen(Layer.GRID, GRID, 0.45)
 MAIN_GRID_LINE = Pen(Layer.GRID, RULE, 0.6)
 SHUT = Pen(Layer.CLOSED, fill=CLOSED, opacity=0.36)
-PARTLY_SHUT = Pen(Layer.CLOSED, CLOSED, 0.8, (3, 2), fill=CLOSED, opacity=0.15)
-SHUTDOWN = Pen(Layer.GROUND, fill="#E9E4D6")
+PARTLY_SHUT = Pen(Layer.CLOSED, CLOSED, 0.5, (3, 2), fill=CLOSED, opacity=0.13)
+SHUTDOWN = Pen(Layer.BUFFER, fill="#E3E0D9")
 PAST = Pen(Layer.GROUND, fill="#EEF3F8")
 BASELINE = Pen(Layer.BASELINE, "#9AA0A6", 1.1, (4, 1.5))
 TAIL = Pen(Layer.LINK, INK, 0.55)
 PIN = Pen(Layer.MARK, PAPER, 0.5, fill=INK)
-DUE = Pen(Layer.MARK, PAPER, 0.5, fill=ALERT)
+DUE = Pen(Layer.BACKING, PAPER, 0.5, fill=ALERT)
 REACHED = Pen(Layer.MARK, ALERT, 0.9, fill=PAPER)
 _MILESTONE = Pen(Layer.DETAIL, ALERT, 0.8, (4, 2))
 _DEADLINE = Pen(Layer.DETAIL, ALERT, 1.4)
@@ -62,8 +63,8 @@ def events(view: View) -> list[Event]:
         words = f"{milestone.id}: due {view.finish_text(milestone.due)}"
         if reached > milestone.due + 0.005:
             words += f", {days(reached - milestone.due)} late"
-        if blocks & view.blocks.keys():
-            found.append(Event(words, milestone.due, _MILESTONE, milestone.blocks, reached))
+        if shown := _blocks_with_work(view, milestone.blocks, milestone.work_types):
+            found.append(Event(words, milestone.due, _MILESTONE, shown, reached))
     return [event for event in found if any(on_chart(view, d) for d in (event.day, event.reached))]
 
 
@@ -80,11 +81,13 @@ def on_chart(view: View, day: float | None) -> bool:
 
 
 def closures(view: View) -> list[Closure]:
-    return [
-        closure
-        for closure in view.project.closures
-        if view.during(closure.start, closure.end) and view.blocks.keys() & closure.blocks
-    ]
+    """The closures in view, each over just those blocks in which it has work to stop."""
+    project, found = view.project, []
+    for closure in project.closures:
+        blocks = _blocks_with_work(view, closure.blocks, closure.work_types)
+        if blocks and view.during(closure.start, closure.end):
+            found.append(replace(closure, blocks=blocks))
+    return found
 
 
 def stops_all_work(view: View, closure: Closure) -> bool:
@@ -94,8 +97,21 @@ def stops_all_work(view: View, closure: Closure) -> bool:
 def closure_words(view: View, closure: Closure) -> str:
     if stops_all_work(view, closure):
         return closure.name
+    return f"{closure.name}: no {stopped_work(view, closure)}"
+
+
+def stopped_work(view: View, closure: Closure) -> str:
     names = [view.project.work_type(kind).name for kind in closure.work_types]
-    return f"{closure.name}: no {listing(names, 3)}"
+    return " / ".join(names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"])
+
+
+def _blocks_with_work(view: View, blocks: Sequence[str], kinds: Sequence[str]) -> tuple[str, ...]:
+    works, index = [view.project.work_type(kind) for kind in kinds], view.project.block_index
+    return tuple(
+        block
+        for block in blocks
+        if block in view.blocks and any(work.quantity[index[block]] for work in works)
+    )
 
 
 def time_buffer_pen(colour: str) -> Pen:
@@ -111,8 +127,8 @@ def rule_keys(view: View) -> Iterator[Key]:
     project, marked = view.project, events(view)
     if any(map(has_float, view.tasks)):
         yield Key("Float", TAIL, "tail")
-    if any(time_buffers(project, view.tasks)):
-        yield Key("Wait (time buffer)", time_buffer_pen(MUTED), "box")
+    if wait := next(time_buffers(project, view.tasks), None):
+        yield Key("Wait (time buffer)", time_buffer_pen(view.colours[wait.task.work_type]), "box")
     if any(view.during(s.day, s.day) for s in view.timeline.shutdowns):
         yield Key("Shutdown", SHUTDOWN, "box")
     if view.shown & pinned_tasks(project):

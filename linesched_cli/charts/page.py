@@ -114,7 +114,7 @@ def _wrapped(keys: Sequence[Key], width: float) -> list[list[tuple[float, Key]]]
     rows: list[list[tuple[float, Key]]] = []
     x = width
     for key in keys:
-        needs = _SAMPLE + 4 + min(widest([key.words]), _longest_key(width))
+        needs = _lead(key) + min(widest([key.words]), _longest_key(width))
         if x + needs > width:
             rows.append([])
             x = 0.0
@@ -123,8 +123,12 @@ def _wrapped(keys: Sequence[Key], width: float) -> list[list[tuple[float, Key]]]
     return rows
 
 
+def _lead(key: Key) -> float:
+    return 0 if key.shape == "none" else _SAMPLE + 4
+
+
 def _longest_key(width: float) -> float:
-    return width / 2 - _SAMPLE - 12
+    return width * 0.7
 
 
 def _draw_key(sheet: Sheet, key: Key, x: float, y: float, width: float) -> None:
@@ -140,5 +144,6 @@ def _draw_key(sheet: Sheet, key: Key, x: float, y: float, width: float) -> None:
     elif key.shape != "none":
         sheet.symbol(key.pen, key.shape, (middle[0], y + 4 * (key.shape == "pin")), 4)
     if key.symbol:
-        sheet.symbol(symbol_pen(key.pen.stroke or PAPER), key.symbol, middle, 3)
-    sheet.write(Text(key.words, (x + _SAMPLE + 4, y), NORMAL, "left"), _longest_key(width))
+        pen = symbol_pen(key.pen.stroke) if key.pen.stroke else Pen(Layer.DETAIL, fill=PAPER)
+        sheet.symbol(pen, key.symbol, middle, 3 if key.pen.stroke else 2.2)
+    sheet.write(Text(key.words, (x + _lead(key), y), NORMAL, "left"), _longest_key(width))

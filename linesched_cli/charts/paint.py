@@ -50,12 +50,11 @@ def _patch(pen: Pen, shapes: Sequence[Sequence[Point]], zoom: float) -> PathPatc
             codes.append(Path.CLOSEPOLY)
     return PathPatch(
         Path(np.array(vertices), codes),
-        facecolor=pen.fill or "none",
+        facecolor=(pen.fill, pen.opacity) if pen.fill else "none",
         edgecolor=pen.hatch or pen.stroke or "none",
         linewidth=pen.width * zoom if pen.stroke else 0,
         linestyle=(0, tuple(part / pen.width for part in pen.dash)) if pen.dash else "solid",
         hatch="/////" if pen.hatch else None,
-        alpha=pen.opacity if pen.opacity < 1 else None,
         joinstyle="round",
         zorder=pen.layer,
     )

@@ -15,7 +15,7 @@ Side = Literal["left", "top", "right", "bottom"]
 
 LINE = 12.0
 """The depth of a tier whose text runs along the edge."""
-_CELL = Pen(Layer.GRID, RULE, 0.45, fill=SHADE)
+_CELL = Pen(Layer.GRID, RULE, 0.6, fill=SHADE)
 _TICK = Pen(Layer.GRID, MUTED, 0.5)
 
 
@@ -54,20 +54,25 @@ class Edge:
         self.depth = 0.0
 
     def cells(self, cells: Iterable[Cell], depth: float = LINE, bold: bool = False) -> None:
-        """Boxes with names. In a tier deeper than a line, the names run outwards."""
-        outwards = depth > LINE
-        angle = 90 if outwards != self.upright else 0
-        free = float("-inf")
-        for cell in sorted(cells, key=lambda cell: cell.start + cell.end):
+        """Boxes with names. In a tier deeper than a line, a name may run outwards."""
+        free = self.plot.top if self.upright else self.plot.left
+        end = self.plot.bottom if self.upright else self.plot.right
+        cells = sorted(cells, key=lambda cell: cell.start + cell.end)
+        crowded = len(cells) * SMALL > end - free  # The names would lie across the boxes' sides.
+        for cell in cells:
             middle, length = (cell.start + cell.end) / 2, abs(cell.end - cell.start)
             box = Box.between(self._point(cell.start, 0), self._point(cell.end, depth))
-            self.sheet.box(_CELL, box)
-            room = (depth if outwards else length) - 2
-            fitting = (name for name in cell.names if widest([name], SMALL, bold) <= room)
+            self.sheet.box(_CELL._replace(stroke=None) if crowded else _CELL, box)
+            widths = [widest([name], SMALL, bold) + 2 for name in cell.names]
+            outwards = depth > LINE and (self.upright or min(widths) > length)
+            room = depth if outwards else length
+            fitting = (name for name, w in zip(cell.names, widths, strict=True) if w <= room)
             name = next(fitting, cell.names[-1] if room > 20 else "")
-            if name and (not outwards or middle - free > SMALL + 1.5):
-                self.sheet.write(Text(name, box.middle, SMALL, bold=bold, angle=angle), room)
-                free = middle
+            half = SMALL / 2 + 0.5 if outwards else min(widths[0], length) / 2 - 0.01
+            if name and free <= middle - half and middle + half <= end:
+                angle = 90 * (outwards != self.upright)
+                self.sheet.write(Text(name, box.middle, SMALL, bold=bold, angle=angle), room - 1.9)
+                free = middle + half + 2 * SMALL * crowded
         self.depth += depth
 
     def ticks(self, ticks: Iterable[Tick], depth: float = LINE, colour: str = INK) -> None:

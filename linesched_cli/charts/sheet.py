@@ -43,6 +43,7 @@ class Pen(NamedTuple):
     dash: tuple[float, ...] = ()
     fill: str | None = None
     opacity: float = 1.0
+    """Of its fill."""
     hatch: str | None = None
     """The colour of its hatching."""
 

@@ -124,6 +124,7 @@ def chart_style(texts: Iterable[str] = ()) -> Iterator[None]:
                 "font.family": [*families_for(texts), "sans-serif"],
                 "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
                 "text.parse_math": False,
+                "text.hinting": "no_hinting",  # So that text is as wide as it was measured.
                 "svg.fonttype": "none",
                 "svg.hashsalt": "linesched",
                 "hatch.linewidth": 0.5,

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from linesched_cli.charts import marks
 from linesched_cli.charts.bar.rows import Row, task_names
+from linesched_cli.charts.labels import Labels
 from linesched_cli.charts.layout.rules import closes, pinned_tasks, time_buffers
 from linesched_cli.charts.page import Key
 from linesched_cli.charts.rulers import TimeAxis
 from linesched_cli.charts.sheet import SMALL, Box, Layer, Pen, Sheet, Text, widest
 from linesched_cli.charts.style import INK, MUTED, PAPER, ink_on, tint
 from linesched_cli.charts.view import View
+from linesched_cli.project.model import Closure
 from linesched_cli.schedule.result import ScheduledTask
 
 _BASELINE = Pen(Layer.BASELINE, PAPER, 0.3, fill="#8A9096")
 _DRIVES = Pen(Layer.LINK, MUTED, 0.45)
 
 
-def bar_keys(view: View, per_task: bool) -> Iterator[Key]:
+def bar_keys(view: View, rows: Sequence[Row], per_task: bool) -> Iterator[Key]:
     states = {(task.state == "finished", marks.has_float(task)): task for task in view.tasks}
     for (finished, has_float), task in sorted(states.items()):
         if finished or task.critical is not None:
@@ -32,9 +34,10 @@ def bar_keys(view: View, per_task: bool) -> Iterator[Key]:
         yield Key(view.options.baseline_name, Pen(Layer.BASELINE, _BASELINE.fill, 2.2))
     by_block = per_task or view.options.group == "block"
     late = by_block and any(block.available > view.first for block in view.blocks.values())
-    if marks.closures(view) or late:
-        yield Key("Closed or not yet available" if late else "Closed", marks.SHUT, "box")
-    if marks.closures(view) and not per_task:
+    pens = {_closed_pen(closure, row) for closure in marks.closures(view) for row in rows}
+    if words := " or ".join(["closed"] * (marks.SHUT in pens) + ["not yet available"] * late):
+        yield Key(words.capitalize(), marks.SHUT, "box")
+    if marks.PARTLY_SHUT in pens:
         yield Key("Closed to some of the row's tasks", marks.PARTLY_SHUT, "box")
 
 
@@ -56,6 +59,7 @@ class Bars:
             self._draw_closed(sheet, row, lane)
             for task in row.tasks:
                 bars[str(task.id)] = self._draw_task(sheet, task, lane)
+            self._draw_floats(sheet, [(task, bars[str(task.id)]) for task in row.tasks], lane)
         for link in self.driving if self.per_task else ():
             if (before := bars.get(link.before)) and (after := bars.get(link.after)):
                 x, y = after.left + min(2, after.width / 2), before.middle[1]
@@ -76,12 +80,20 @@ class Bars:
             sheet.draw(Pen(Layer.TASK, fill=INK), [*top, (right - tip, y + 1), (left + tip, y + 1)])
 
     def _draw_closed(self, sheet: Sheet, row: Row, lane: Box) -> None:
+        labels = Labels(sheet, lane)
         for closure in self.closures:
-            closed = [closes(closure, task) for task in row.tasks]
-            if any(closed):
+            if pen := _closed_pen(closure, row):
                 left, right = self.time.start(closure.start), self.time.finish(closure.end)
-                pen = marks.SHUT if all(closed) else marks.PARTLY_SHUT
-                sheet.box(pen, lane._replace(left=left, right=right))
+                box = lane._replace(left=left, right=right)
+                sheet.box(pen, box)
+                name = Text(closure.name, box.middle, SMALL)
+                # Work that was reported may have run into a closure.
+                free = all(
+                    t.finish <= closure.start + 1e-5 or t.start >= closure.end - 1e-5
+                    for t in row.tasks
+                )
+                if self.per_task and free and widest([closure.name], SMALL) < box.width - 3:
+                    labels.place([name])
         if self.per_task or self.view.options.group == "block":
             for task in row.tasks[:1]:
                 if (available := self.view.blocks[task.block].available) > self.view.first:
@@ -103,16 +115,11 @@ class Bars:
             sheet.draw(Pen(Layer.LINK, colour, 1.2), [(bar.left, y), (bar.right, y)])
         if wait := self.waits.get(task.id):
             # Among other tasks it goes above the bars, where the next task cannot hide it.
-            band = bar if self.per_task else bar._replace(top=bar.top - 2.4, bottom=bar.top - 0.4)
-            band = band._replace(left=bar.right, right=time.finish(wait.end))
+            top, bottom = (
+                (y - half / 2, y + half / 2) if self.per_task else (y - half - 2.4, y - half)
+            )
+            band = Box(bar.right, top, time.finish(wait.end), bottom)
             sheet.box(marks.time_buffer_pen(colour), band)
-        if (
-            marks.has_float(task)
-            and (end := time.finish(task.finish + (task.float or 0))) > bar.right + 1
-        ):
-            level = y if self.per_task else bar.bottom + 1
-            tail = [(bar.right, level), (end, level), (end, level - 2), (end, level + 2)]
-            sheet.draw(marks.TAIL, tail)
         if (earlier := self.earlier.get(task.id)) and self.view.during(
             earlier.start, earlier.finish
         ):
@@ -123,6 +130,25 @@ class Bars:
         longest = max(spells, key=lambda spell: spell.width)
         self._name(sheet, task, longest, ink_on(pen.fill or colour))
         return bar
+
+    def _draw_floats(
+        self, sheet: Sheet, bars: Sequence[tuple[ScheduledTask, Box]], lane: Box
+    ) -> None:
+        """Tails. Among other tasks they go below the bars, on as many levels as will fit."""
+        ends: list[float] = []
+        for task, bar in bars:
+            end = self.time.finish(task.finish + (task.float or 0))
+            if not marks.has_float(task) or end < bar.right + 1:
+                continue
+            y = bar.middle[1]
+            if not self.per_task:
+                ends = ends or [0.0] * max(int((lane.bottom - bar.bottom - 1) / 2.6), 1)
+                level = next(
+                    (k for k, last in enumerate(ends) if last < bar.right), ends.index(min(ends))
+                )
+                ends[level], y = end, bar.bottom + 2 + 2.6 * level
+            tail = [(bar.right, y), (end, y), (end, y - 1.3), (end, y + 1.3)]
+            sheet.draw(marks.TAIL, [(bar.right, bar.middle[1]), *tail])
 
     def _name(self, sheet: Sheet, task: ScheduledTask, bar: Box, ink: str) -> None:
         """The task's name if it fits, level or upright, else its work type's symbol."""
@@ -135,6 +161,13 @@ class Bars:
         if self.view.options.group != "work-type" and bar.width > 6:
             shape = self.view.symbols[task.work_type]
             sheet.symbol(Pen(Layer.DETAIL, fill=ink), shape, bar.middle, 2)
+
+
+def _closed_pen(closure: Closure, row: Row) -> Pen | None:
+    closed = [closes(closure, task) for task in row.tasks]
+    if not any(closed):
+        return None
+    return marks.SHUT if all(closed) else marks.PARTLY_SHUT
 
 
 def _task_pen(task: ScheduledTask, colour: str) -> Pen:

@@ -27,7 +27,7 @@ _COLUMNS: dict[str, Align] = {
 _TEXT = 7.2
 _PAD = 4.0
 _INDENT = 8.0
-_LOWEST_TASK_ROW, _LOWEST_SUMMARY_ROW, _HIGHEST_ROW = 11.0, 15.0, 42.0
+_LOWEST_TASK_ROW, _LOWEST_SUMMARY_ROW, _HIGHEST_ROW = 11.0, 15.0, 48.0
 _EVENT_LINE = 11.0
 
 
@@ -47,16 +47,20 @@ class _Layout:
         lowest = (_LOWEST_TASK_ROW if per_task else _LOWEST_SUMMARY_ROW) + 2 * bool(view.baseline)
         longest = max(len(row.tasks) for row in rows)
         wide = min(max(950, 420 + 1.45 * lowest * len(rows), 300 + 30 * longest), 2400)
-        keys = [work_type_keys(view, "box"), [*bar_keys(view, per_task), *marks.rule_keys(view)]]
+        keys = [
+            work_type_keys(view, "box"),
+            [*bar_keys(view, rows, per_task), *marks.rule_keys(view)],
+        ]
         self.page = Page(view, "Bar chart", keys, wide)
 
         body = self.page.body
         self.columns = _column_widths(rows, body.width)
-        self.events, self.closures = marks.events(view), marks.closures(view)
+        self.events = marks.events(view)
+        self.closures = [] if per_task else marks.closures(view)  # A task's row names its own.
         self.strip = _EVENT_LINE * min(len(self.events) + len(self.closures), 3)
         """The room above the rows for the names of dates and closures."""
         dates, days = TimeAxis.depths(view, upright=False)
-        self.plot = body.inset(left=sum(self.columns.values()), top=dates, bottom=days)
+        self.plot = body.inset(left=sum(self.columns.values()) + _PAD, top=dates, bottom=days)
         room = self.plot.height - self.strip
         self.pages = into_pages(rows, max(math.floor(room / lowest), 3))
         self.row_height = min(room / max(map(len, self.pages)), _HIGHEST_ROW)
@@ -126,7 +130,7 @@ class _Layout:
             named.append(_either_side(text, min(ends), max(ends), strip))
         for closure in self.closures:
             ends = [time.start(closure.start), time.finish(closure.end)]
-            words = shortened(marks.closure_words(view, closure), strip.width / 3, SMALL)
+            words = shortened(closure.name, strip.width / 3, SMALL)
             text = Text(words, (sum(ends) / 2, strip.bottom - _EVENT_LINE / 2), SMALL, colour=MUTED)
             named.append(_on_any_line([text], strip))
         for choices in named:

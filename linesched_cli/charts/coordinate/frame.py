@@ -82,18 +82,19 @@ class SiteAxis:
         return extents
 
     def _block_depth(self) -> float:
-        """A line if nearly all the names fit along their blocks, else enough to turn them."""
+        """A line if all the names fit along their blocks, else enough to turn those that do not."""
         blocks = self.view.blocks.values()
         spans = zip(blocks, map(self.span, blocks), strict=True)
-        cramped = sum(widest([block.id], SMALL) + 2 > high - low for block, (low, high) in spans)
-        turned = min(max(widest(self.view.blocks, SMALL) + 5, LINE + 1), 80)
-        return turned if self.upright or cramped > len(blocks) / 12 else LINE
+        cramped = [b.id for b, (low, high) in spans if widest([b.id], SMALL) + 2 > high - low]
+        turned = list(self.view.blocks) if self.upright else cramped
+        return min(max(widest(turned, SMALL) + 5, LINE + 1), 80) if turned else LINE
 
     def _tick_depth(self) -> float:
         return widest((tick.label for tick in self._ticks()), SMALL) + 7 if self.upright else LINE
 
     def _ticks(self) -> list[Tick]:
         notation, ticks = self.view.project.notation, []
+        whole = "+0" if notation.prefix else ""  # A whole station is written No.12.
         for lane in self.lanes.values():
             label = widest(map(notation.format, (round(lane.low), round(lane.high))), SMALL)
             least = (24 if self.upright else label + 22) / lane.length * (lane.high - lane.low)
@@ -102,7 +103,9 @@ class SiteAxis:
             values = multiples(lane.low, lane.high, unit * round_step(least / unit))
             if len(self.lanes) > 1:  # A tick at a lane's end would crowd out the next lane's first.
                 values = [value for value in values if value < lane.high - least / 2]
-            ticks += [Tick(lane(value), notation.format(value)) for value in values]
+            ticks += [
+                Tick(lane(value), notation.format(value).removesuffix(whole)) for value in values
+            ]
         return ticks
 
 

@@ -13,6 +13,9 @@ from linesched_cli.charts.page import Key
 from linesched_cli.charts.sheet import NORMAL, SMALL, Box, Layer, Pen, Sheet, Text, shortened
 from linesched_cli.charts.style import INK, MUTED, tint
 from linesched_cli.charts.view import View
+from linesched_cli.wording import listing
+
+_MOST_CLOSURE_KEYS = 8
 
 
 def ground_keys(view: View) -> Iterator[Key]:
@@ -24,8 +27,12 @@ def ground_keys(view: View) -> Iterator[Key]:
     if whole or late:
         words = " or ".join(["closed"] * whole + ["not yet available"] * late)
         yield Key(words.capitalize(), marks.SHUT, "box")
-    if not all(marks.stops_all_work(view, closure) for closure in closures):
-        yield Key("Closed to some work", marks.PARTLY_SHUT, "box")
+    partial: dict[str, list[str]] = {}
+    for closure in closures:
+        if not marks.stops_all_work(view, closure):
+            partial.setdefault(marks.stopped_work(view, closure), []).append(closure.name)
+    for work, names in list(partial.items())[:_MOST_CLOSURE_KEYS]:
+        yield Key(f"Closed to {work} ({listing(names, 4)})", marks.PARTLY_SHUT, "box")
 
 
 def draw_ground(sheet: Sheet, frame: Frame) -> None:
@@ -71,7 +78,8 @@ def draw_events(sheet: Sheet, frame: Frame, labels: Labels) -> None:
     for event, line_box in named:
         words = shortened(event.words, frame.plot.width / 3, NORMAL, True)
         text = Text(words, (0, 0), NORMAL, colour=event.pen.stroke or INK, bold=True)
-        labels.place(_around(frame, text, line_box))
+        if not labels.place(_around(frame, text, line_box, (3, 6.5))):
+            labels.place(_around(frame, text, line_box, (15, 26, 37)))
 
 
 def name_closures(frame: Frame, labels: Labels) -> None:
@@ -79,10 +87,10 @@ def name_closures(frame: Frame, labels: Labels) -> None:
     for closure in marks.closures(view):
         span = max(frame.site.spans(closure.blocks), key=lambda span: span[1] - span[0])
         box = frame.box(span, time.start(closure.start), time.finish(closure.end))
-        words = shortened(marks.closure_words(view, closure), frame.plot.width / 3, SMALL)
-        text = Text(words, (0, 0), SMALL)
-        if not labels.place(_within(text, box)):
-            labels.place(_around(frame, text, box), most_lines=1)
+        full = Text(marks.closure_words(view, closure), (0, 0), SMALL)
+        name = full._replace(words=shortened(closure.name, frame.plot.width / 3, SMALL))
+        if not (labels.place(_within(full, box), 0) or labels.place(_within(name, box))):
+            labels.place(_around(frame, name, box, (3,)), most_lines=1)
     for shutdown in view.timeline.shutdowns:
         lane = frame.site.spans()[0]
         box = frame.box(lane, time.finish(shutdown.day), time.start(shutdown.day))
@@ -121,7 +129,7 @@ def _within(text: Text, box: Box) -> Iterator[Text]:
                     yield centred._replace(at=centred.point(along * rooms[0], aside * rooms[1]))
 
 
-def _around(frame: Frame, text: Text, box: Box) -> Iterator[Text]:
+def _around(frame: Frame, text: Text, box: Box, gaps: tuple[float, ...]) -> Iterator[Text]:
     """Places for a text just before or after a box or a line that lies across the time axis."""
     length, thickness = (box.height, box.width) if frame.across else (box.width, box.height)
     centred = text._replace(at=box.middle, angle=90 * frame.across)
@@ -131,7 +139,7 @@ def _around(frame: Frame, text: Text, box: Box) -> Iterator[Text]:
         if flush > 0
         else [0, flush, -flush, clear, -clear]
     )
-    for away in (3, 6.5, 15, 26):
+    for away in gaps:
         for shift in shifts:
             for side in (-1, 1):
                 aside = side * (thickness / 2 + text.size / 2 + away)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from linesched_cli.schedule.result import Result, ScheduledTask, TaskLink
@@ -54,6 +55,15 @@ def network_grid(
     return Grid(rows, cells, links)
 
 
+def chain_grid(result: Result) -> Grid:
+    """One critical path, in a single row that belongs to no work type."""
+    cells = {name: (0, column) for column, name in enumerate(critical_chain(result))}
+    steps = set(pairwise(cells))
+    tasks = [task for task in result.tasks if str(task.id) in cells]
+    links = [link for link in result.links if (link.before, link.after) in steps]
+    return Grid([Row("", "")], cells, essential_links(tasks, links))
+
+
 def essential_links(tasks: Sequence[ScheduledTask], links: Sequence[TaskLink]) -> list[TaskLink]:
     """The links among `tasks`, one to a pair, less those that a longer way round implies.
 
@@ -82,9 +92,16 @@ def critical_chain(result: Result) -> list[str]:
     for link in result.links:
         if link.driving and tasks[link.before].start < tasks[link.after].start:
             drivers.setdefault(link.after, []).append(link)
+
+    def weight(link: TaskLink) -> tuple[bool, float]:
+        # A task that was put off to save idle pay only seems to hold up the next.
+        before = tasks[link.before]
+        earliest = before.start if before.earliest_start is None else before.earliest_start
+        return before.start - earliest < 1e-4, link.day_value
+
     chain = [max(tasks, key=lambda name: tasks[name].finish)]
     while chain[-1] in drivers:
-        chain.append(max(drivers[chain[-1]], key=lambda link: link.day_value).before)
+        chain.append(max(drivers[chain[-1]], key=weight).before)
     return chain[::-1]
 
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 from collections import Counter
 
-from linesched_cli.charts.layout.grid import Grid, critical_chain, network_grid
+from linesched_cli.charts.layout.grid import Grid, chain_grid, network_grid
 from linesched_cli.charts.network.bands import Band, Geometry, into_bands
-from linesched_cli.charts.network.nodes import HEIGHT, Nodes, cut_keys, lettered, node_keys
+from linesched_cli.charts.network.cuts import cut_keys, cuts_in_view, draw_cuts
+from linesched_cli.charts.network.nodes import HEIGHT, Nodes, node_keys
 from linesched_cli.charts.page import Page
 from linesched_cli.charts.sheet import NORMAL, SMALL, Box, Layer, Pen, Sheet, Text, widest
 from linesched_cli.charts.style import MUTED, SHADE
 from linesched_cli.charts.view import View
-from linesched_cli.schedule.cuts import cuts
 
 MOST_NODES = 1000
 """The whole of a larger network is more pages than anyone reads."""
@@ -30,14 +30,13 @@ def network_chart(view: View) -> list[Sheet]:
             f"the network has {len(shown):,} tasks, so only a critical path is drawn; "
             "choose another part with --zone, --chainage, --from and --to, or --critical"
         )
-        chain = critical_chain(view.result)
-        title, shown = (
-            f"{title} · a critical path: {len(chain):,} of {len(shown):,} tasks",
-            set(chain),
-        )
-    layout = _Layout(view, title, network_grid(view.result, shown))
-    if layout.shrink < 1:
-        layout = _Layout(view, title, network_grid(view.result, shown, by_crew=False))
+        grid = chain_grid(view.result)
+        title += f" · a critical path: {len(grid.cells):,} of {len(shown):,} tasks"
+        layout = _Layout(view, title, grid)
+    else:
+        layout = _Layout(view, title, network_grid(view.result, shown))
+        if layout.shrink < 1:
+            layout = _Layout(view, title, network_grid(view.result, shown, by_crew=False))
     if layout.shrink < 1:
         layout = _Layout(view, title, layout.grid, layout.shrink)
     return [layout.draw(number) for number in range(len(layout.pages))]
@@ -46,13 +45,13 @@ def network_chart(view: View) -> list[Sheet]:
 class _Layout:
     def __init__(self, view: View, title: str, grid: Grid, shrink: float = 1.0) -> None:
         self.view, self.grid, self.nodes = view, grid, Nodes(view, grid)
-        self.cuts = lettered(view, cuts(view.result))
+        self.cuts = cuts_in_view(view, grid)
         self.names = self._row_names()
         names = widest((name for name, _ in self.names), NORMAL, True)
         self.margin = min(max(names, widest((crew for _, crew in self.names), SMALL)), 110) + 14
         pitch = self.nodes.width + _GAP_X
         wide = max(self.margin + grid.columns * pitch + 50, 1.45 * (len(grid.rows) * 50 + 150), 720)
-        keys = [node_keys(view), list(cut_keys(view, self.cuts))]
+        keys = [[*node_keys(view), *cut_keys(view, self.cuts)]]
         self.page = Page(view, title, keys, min(wide, 2400), shrink)
 
         body = self.page.body
@@ -91,8 +90,7 @@ class _Layout:
             self._draw_caption(sheet, band, top)
             self._draw_rows(sheet, geometry)
             self.nodes.draw(sheet, band, geometry)
-            for letter, cut in self.cuts:
-                self.nodes.draw_cut(sheet, band, geometry, letter, cut.day)
+            draw_cuts(sheet, band, geometry, self.cuts)
             top += _height(band, gap_y)
         return sheet
 
@@ -108,7 +106,7 @@ class _Layout:
         left, _, right, _ = self.page.body
         for row, top in geometry.tops.items():
             lane = Box(left, top - 3, right, top + HEIGHT + 3)
-            colour = self.view.colours[self.grid.rows[row].work_type]
+            colour = self.view.colours.get(self.grid.rows[row].work_type, SHADE)
             sheet.box(Pen(Layer.GROUND, fill=SHADE), lane)
             sheet.box(Pen(Layer.GRID, fill=colour), lane._replace(right=left + 3))
             (name, crew), y, room = self.names[row], lane.middle[1], self.margin - 13.9
@@ -117,9 +115,10 @@ class _Layout:
 
     def _row_names(self) -> list[tuple[str, str]]:
         """Each row's work type, and its crew where that says something more."""
-        project, rows = self.view.project, Counter(row.work_type for row in self.grid.rows)
+        rows = Counter(row.work_type for row in self.grid.rows)
+        names = {work.id: work.name for work in self.view.project.work_types}
         return [
-            (project.work_type(kind).name, crew if rows[kind] > 1 or crew != f"{kind}-1" else "")
+            (names.get(kind, ""), crew if rows[kind] > 1 or crew != f"{kind}-1" else "")
             for kind, crew in self.grid.rows
         ]
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from string import ascii_uppercase
+from collections.abc import Sequence
 
 from linesched_cli.charts import marks
 from linesched_cli.charts.layout.grid import Grid
@@ -11,18 +10,14 @@ from linesched_cli.charts.layout.rules import pinned_tasks
 from linesched_cli.charts.layout.timeline import date_text
 from linesched_cli.charts.network.bands import Band, Geometry, routes
 from linesched_cli.charts.page import Key
-from linesched_cli.charts.sheet import SMALL, Box, Layer, Pen, Point, Sheet, Text, widest
+from linesched_cli.charts.sheet import SMALL, Box, Layer, Pen, Sheet, Text, widest
 from linesched_cli.charts.style import INK, MUTED, PAPER, RULE, SHADE, ink_on, tint
 from linesched_cli.charts.view import View, day_text
-from linesched_cli.schedule.cuts import Cut
 from linesched_cli.schedule.result import ScheduledTask
-from linesched_cli.wording import money
 
 HEIGHT = 30.0
 _HEAD = 10.5
 _FIGURES = 6.4
-_CUT = Pen(Layer.GRID, "#F6D55C", 5, opacity=0.75)
-_BADGE = Pen(Layer.BACKING, INK, 0.5, fill="#F6D55C")
 
 
 def node_keys(view: View) -> list[Key]:
@@ -35,22 +30,15 @@ def node_keys(view: View) -> list[Key]:
     ]
     if view.shown & pinned_tasks(view.project):
         keys.append(Key("Pinned", marks.PIN, "pin"))
-    keys.append(
-        Key("In a node: block; earliest | latest start; float in days", Pen(Layer.TASK), "none")
-    )
+    words = "In a node: its name; earliest | latest start; days of float"
+    if any(
+        task.start - (task.earliest_start or 0.0) > 0.01
+        for task in view.tasks
+        if task.earliest_start is not None
+    ):
+        words += " after the planned start"
+    keys.append(Key(words, Pen(Layer.TASK), "none"))
     return keys
-
-
-def cut_keys(view: View, cuts: Sequence[tuple[str, Cut]]) -> Iterator[Key]:
-    for letter, cut in cuts:
-        saving = money(cut.saving, view.project.currency)
-        yield Key(f"Cut {letter}, {view.start_text(cut.day)}: a day is worth {saving}", _CUT)
-
-
-def lettered(view: View, cuts: Sequence[Cut]) -> list[tuple[str, Cut]]:
-    """The cuts in view, with the letters that the report gives them."""
-    pairs = zip(ascii_uppercase, cuts, strict=False)
-    return [(letter, cut) for letter, cut in pairs if marks.on_chart(view, cut.day)]
 
 
 class Nodes:
@@ -59,11 +47,12 @@ class Nodes:
         self.tasks = {str(task.id): task for task in view.tasks if str(task.id) in grid.cells}
         self.pinned = pinned_tasks(view.project)
         starts = (text for task in self.tasks.values() for text in self._starts(task))
-        names = min(widest({task.block for task in self.tasks.values()}, SMALL, True), 84)
-        self.width = max(2 * widest(starts, _FIGURES) + 7, names + 6, 42)
-        self.by_row: dict[int, list[tuple[int, ScheduledTask]]] = {}
-        for name, (row, column) in grid.cells.items():
-            self.by_row.setdefault(row, []).append((column, self.tasks[name]))
+        self.names = {
+            task.id: task.block if grid.rows[grid.cells[name][0]].work_type else name
+            for name, task in self.tasks.items()
+        }
+        names = min(widest(set(self.names.values()), SMALL, True), 96)
+        self.width = max(2 * widest(starts, _FIGURES) + 10, names + 6, 42)
 
     def draw(self, sheet: Sheet, band: Band, geometry: Geometry) -> None:
         for cell, name in band.nodes.items():
@@ -74,44 +63,6 @@ class Nodes:
             critical = self.tasks[link.before].critical and self.tasks[link.after].critical
             sheet.arrow(_arrow(link.kind, bool(critical and link.driving)), points)
 
-    def draw_cut(
-        self, sheet: Sheet, band: Band, geometry: Geometry, letter: str, day: float
-    ) -> None:
-        """Through the tasks that are going on that day, and between the others' past and future."""
-        pieces: list[list[Point]] = [[]]
-        for row in band.rows:
-            column = self._column_on(row, day)
-            if column is None:
-                continue
-            column -= band.first
-            if not -0.5 <= column < band.columns - 0.5:
-                pieces.append([])
-                continue
-            x = geometry.left + column * (self.width + geometry.gap[0]) + self.width / 2
-            top, reach = geometry.tops[row], geometry.gap[1] * 0.3
-            pieces[-1] += [(x, top - reach), (x, top + HEIGHT + reach)]
-        for piece in filter(None, pieces):
-            sheet.draw(_CUT, piece)
-        if first := next(filter(None, pieces), None):
-            self._draw_badge(sheet, letter, (first[0][0], first[0][1] - 1.5))
-
-    def _draw_badge(self, sheet: Sheet, letter: str, at: Point) -> None:
-        taken = {text.at for text in sheet.texts}
-        at = (at[0] + 8, at[1])  # Beside the arrow that may come down here.
-        while at in taken:
-            at = (at[0] + 10, at[1])
-        sheet.symbol(_BADGE, "circle", at, 4.6)
-        sheet.write(Text(letter, at, SMALL, bold=True))
-
-    def _column_on(self, row: int, day: float) -> float | None:
-        """The column of the row's task on that day, or the gap after the last one before it."""
-        tasks = self.by_row[row]
-        begun = [(column, task) for column, task in tasks if task.start < day]
-        running = [column for column, task in begun if task.finish > day]
-        if running:
-            return running[0]
-        return begun[-1][0] + 0.5 if 0 < len(begun) < len(tasks) else None
-
     def _draw_node(self, sheet: Sheet, task: ScheduledTask, box: Box) -> None:
         finished = task.state == "finished"
         colour = tint(self.view.colours[task.work_type], 0.45 if finished else 1)
@@ -119,7 +70,7 @@ class Nodes:
         sheet.box(Pen(Layer.LINK, fill=SHADE if finished else PAPER), box)
         sheet.box(Pen(Layer.TASK, fill=colour), head)
         sheet.box(_outline(bool(task.critical) and not finished), box)
-        name = Text(task.block, head.middle, SMALL, colour=ink_on(colour), bold=True)
+        name = Text(self.names[task.id], head.middle, SMALL, colour=ink_on(colour), bold=True)
         sheet.write(name, box.width - 4)
         x, y = box.middle[0], head.bottom + 5.4
         sheet.draw(Pen(Layer.TASK, RULE), [(x, y - 3.5), (x, y + 3.5)])

@@ -1,0 +1,81 @@
+"""The cuts of the critical network, lettered as the report letters them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from linesched_cli.charts.layout.grid import Grid
+from linesched_cli.charts.network.bands import Band, Cell, Geometry
+from linesched_cli.charts.page import Key
+from linesched_cli.charts.sheet import SMALL, Layer, Pen, Sheet, Text
+from linesched_cli.charts.style import INK
+from linesched_cli.charts.view import View
+from linesched_cli.schedule.cuts import Cut, cuts
+from linesched_cli.wording import money
+
+_LINE = Pen(Layer.GRID, "#F6D55C", 2.6)
+_BADGE = Pen(Layer.BACKING, INK, 0.5, fill="#F6D55C")
+_RADIUS = 4.3
+
+
+class Crossing(NamedTuple):
+    cell: Cell
+    wait: bool
+    """The cut crosses a wait that follows the task, and not the task itself."""
+
+
+class DrawnCut(NamedTuple):
+    letter: str
+    cut: Cut
+    crossings: list[Crossing]
+    whole: bool
+    """Everything that it crosses is on the chart."""
+
+
+def cuts_in_view(view: View, grid: Grid) -> list[DrawnCut]:
+    found = []
+    for letter, cut in zip(ascii_uppercase, cuts(view.result), strict=False):
+        crossed = {(str(part.task.id), False) for part in cut.tasks}
+        crossed |= {(link.before, True) for link, _ in cut.waits}
+        crossings = [Crossing(grid.cells[n], wait) for n, wait in crossed if n in grid.cells]
+        if crossings:
+            found.append(DrawnCut(letter, cut, sorted(crossings), len(crossings) == len(crossed)))
+    return found
+
+
+def cut_keys(view: View, drawn: Sequence[DrawnCut]) -> Iterator[Key]:
+    savings = [money(each.cut.saving, view.project.currency) for each in drawn]
+    aside = "" if all(each.whole for each in drawn) else " (not all are shown)"
+    words = f"Cut: a day gained on all that has one letter{aside} saves"
+    if len(set(savings)) == 1:
+        yield Key(f"{words} {savings[0]}", _LINE)
+    elif drawn:
+        each_saves = (f"{each.letter}: {s}" for each, s in zip(drawn, savings, strict=True))
+        yield Key(f"{words}  {';  '.join(each_saves)}", _LINE)
+
+
+def draw_cuts(sheet: Sheet, band: Band, geometry: Geometry, drawn: Sequence[DrawnCut]) -> None:
+    """A letter on each task that a cut crosses, and a line that joins them from row to row."""
+    taken: dict[int, list[float]] = {}
+    reach = geometry.gap[1] * 0.3
+    for letter, _, crossings, _ in drawn:
+        stops = []
+        for (row, column), wait in crossings:
+            cell = row, column - band.first
+            if cell in band.nodes:
+                box = geometry.box(cell)
+                x = box.right + geometry.gap[0] / 2 if wait else box.middle[0] - 7
+                while any(abs(x - other) < 2 * _RADIUS for other in taken.setdefault(row, [])):
+                    x += 2.2 * _RADIUS
+                taken[row].append(x)
+                at = (x, box.top - _RADIUS - 0.8)
+                sheet.symbol(_BADGE, "circle", at, _RADIUS)
+                sheet.write(Text(letter, at, SMALL, bold=True))
+                stops.append((at, (at[0], box.bottom + reach)))
+                sheet.draw(_LINE, stops[-1])
+        for (_, leaves), (arrives, _) in pairwise(stops):
+            if arrives[1] > leaves[1]:
+                sheet.draw(_LINE, [leaves, arrives])
