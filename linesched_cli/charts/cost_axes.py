@@ -6,6 +6,7 @@ import textwrap
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter
 
 from linesched_cli.charts import style
@@ -15,7 +16,7 @@ from linesched_cli.wording import number, plain
 
 def titled_figure(subject: str, project: Project) -> Figure:
     """An A4 sheet on its side."""
-    figure = Figure(figsize=(11.69, 8.27), layout="constrained")
+    figure = Figure(figsize=(11.69, 8.27), layout=ConstrainedLayoutEngine(h_pad=0.15, w_pad=0.15))
     title = f"{plain(project.name)}: {subject}" if project.name else subject.capitalize()
     figure.suptitle(textwrap.fill(title, 90, max_lines=2), x=0.01, ha="left", size=15)
     return figure

@@ -16,6 +16,7 @@ from linesched_cli.project.model import Project
 from linesched_cli.wording import days, money, plain
 
 _KEY_LINES = 40.0
+_MOST_NUMBERS = 30
 _CLOSE = 0.03
 """As a share of the axes: dots this near share one label."""
 
@@ -36,7 +37,8 @@ def render(dots: Sequence[Dot], project: Project, format: str) -> bytes:
         axes, key = figure.subplots(1, 2, width_ratios=[5, 2])
         cost_axes(axes, "Total cost", project.currency)
         _draw_dots(axes, dots)
-        _number_dots(axes, dots, _write_key(key, dots, project.currency))
+        listed = _write_key(key, dots, project.currency)
+        _number_dots(axes, dots, range(len(dots)) if len(dots) <= _MOST_NUMBERS else listed)
         figure.legend(loc="outside lower left", ncols=4, frameon=False)
         return style.figure_bytes(figure, format)
 

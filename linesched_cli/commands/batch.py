@@ -74,6 +74,9 @@ def command(
     baseline = _baseline(baseline_file, cost_tolerance, days_tolerance, found)
     table, page = setup.out / "summary.csv", setup.out / "summary.md"
     inputs = [*found.inputs, *filter(None, [baseline_file])]
+    taken = [table, page, *(setup.out / f"{each.name}.json" for each in found.scenarios)]
+    if junit and junit.resolve() in map(Path.resolve, taken):
+        raise InputError(Fault("batch writes this file too; choose another name", str(junit)))
     setup.prepare([table, page, *filter(None, [junit])], inputs)
 
     template = Job({}, setup.limits, charts=setup.chart_format if charts else None, report=report)

@@ -77,7 +77,7 @@ def command(
         from linesched_cli.charts.save import save_chart
 
         with warnings_as_lines():
-            written = save_chart(after, output, kind, baseline=before)
+            written = save_chart(after, output, kind, baseline=before, baseline_name=f"A: {a.name}")
         say("", f"Wrote {listing([str(path) for path in written])}.")
 
 

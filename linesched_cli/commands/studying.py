@@ -199,9 +199,9 @@ def warnings_as_lines() -> Iterator[None]:
 
 
 def show_table(table: Table) -> None:
-    from linesched_cli.commands.report_terminal import _part
+    from linesched_cli.commands.report_terminal import show_part
 
-    _part(console(), table, "")
+    show_part(table)
 
 
 def say(*paragraphs: str, indent: str = "") -> None:

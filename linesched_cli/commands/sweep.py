@@ -69,7 +69,7 @@ def command(
     """
     from linesched_cli.api import load
     from linesched_cli.studies import grid
-    from linesched_cli.studies.sweep import solve_grid
+    from linesched_cli.studies.sweep import free_crews, solve_grid
 
     if not crews and zones is None and not vary:
         raise click.UsageError("Say what to vary, with --crews, --zones or --vary.")
@@ -81,6 +81,8 @@ def command(
     say(f"This grid needs {runs:,} run{'s' * (runs > 1)} ({shape}): {setup.effort(runs)}.")
     if zones is not None and project.zones:
         complain("--zones replaces the project's own zones, with their order and crews", "warning")
+    if free := free_crews(project, axes):
+        say(f"More crews are free to hire for {listing(free)}; cost.per_crew gives them a price.")
     points = grid.points(project, axes)
     if dry_run:
         _check_only(points)

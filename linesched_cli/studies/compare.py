@@ -10,8 +10,8 @@ from datetime import date
 from linesched_cli.project.model import TaskId
 from linesched_cli.report.document import Table
 from linesched_cli.schedule.result import Result, ScheduledTask
-from linesched_cli.studies.table import money_change, signed, table, with_unit
-from linesched_cli.wording import days, listing, money, number, percent
+from linesched_cli.studies.table import amount, money_change, signed, table, with_unit
+from linesched_cli.wording import days, listing, number, percent
 
 _SAME_DAYS = 0.05
 _SAME_SPEED = 5e-4
@@ -45,8 +45,9 @@ class Comparison:
             cost = "costs the same"
         else:
             share = f" ({percent(abs((after - before) / before))})" if before else ""
-            amount = money(abs(after - before), a.project.currency or b.project.currency)
-            cost = f"costs {amount}{share} {'more' if after > before else 'less'}"
+            currency = a.project.currency or b.project.currency
+            change = amount(abs(after - before), before, currency)
+            cost = f"costs {change}{share} {'more' if after > before else 'less'}"
         longer = (b.duration or 0.0) - (a.duration or 0.0)
         time = f"{days(abs(longer))} {'longer' if longer > 0 else 'less'}"
         lines = [f"B {cost} and takes {time if abs(longer) >= _SAME_DAYS else 'as long'}."]
@@ -66,11 +67,12 @@ class Comparison:
             (_TERMS.get(term, term), a.terms.get(term, 0.0), b.terms.get(term, 0.0))
             for term in dict.fromkeys([*a.terms, *b.terms])
         ]
-        rows = [
-            [name, money(x), money(y), money_change(x, y, a.total or 0) * self._same_currency]
-            for name, x, y in [*pairs, ("total", a.total or 0.0, b.total or 0.0)]
-            if x or y
-        ]
+        rows = []
+        for name, x, y in [*pairs, ("total", a.total or 0.0, b.total or 0.0)]:
+            amounts = [amount(x, a.total or 0.0), amount(y, b.total or 0.0)]
+            change = money_change(x, y, a.total or 0.0) if self._same_currency else ""
+            if amounts != ["0", "0"]:
+                rows.append([name, *amounts, change])
         units = [self.a.project.currency, self.b.project.currency]
         return table(["cost", *map(with_unit, "AB", units), "change"], rows)
 

@@ -8,7 +8,7 @@ from linesched_cli.exchange.spreadsheet import Cell, csv_bytes
 from linesched_cli.project.model import Project
 from linesched_cli.report.document import Table
 from linesched_cli.studies.outcome import RESULT
-from linesched_cli.studies.table import money_change, table, with_unit
+from linesched_cli.studies.table import amount, money_change, table, with_unit
 from linesched_cli.studies.tradeoff import SHORTEST, Curve, CurvePoint
 from linesched_cli.wording import days, money, percent
 
@@ -44,7 +44,7 @@ def findings(curve: Curve, project: Project, early: Sequence[float]) -> list[str
     best, quickest = curve.cheapest.plan.totals, curve.points[0].plan.totals
 
     def extra(point: CurvePoint) -> str:
-        return money(point.plan.totals.cost - best.cost, project.currency)
+        return amount(point.plan.totals.cost - best.cost, best.cost, project.currency)
 
     lines = [f"Cheapest: {days(best.duration)}, for {money(best.cost, project.currency)}."]
     proven = curve.outcomes[SHORTEST].status == "optimal"

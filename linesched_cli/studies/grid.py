@@ -21,6 +21,7 @@ from linesched_cli.wording import listing
 
 MOST_RUNS = 10_000
 _RANGE = re.compile(r"(\d{1,9})\s*\.\.\s*(\d{1,9})")
+_SECTION = re.compile(r"^(work_types|cost)\.")
 _PIECE = re.compile(r""""[^"]*"|(?<!\w)'[^']*'|.""", re.DOTALL)
 _EXAMPLES = {
     "--crews": "paving=1,2,3",
@@ -33,7 +34,7 @@ _EXAMPLES = {
 class Axis:
     option: Literal["--crews", "--zones", "--vary"]
     label: str
-    """The work type, `zones`, or the key."""
+    """The work type, `zones`, or the key without `work_types.` or `cost.` before it."""
     key: str
     """What it changes, as `--set` names it."""
     values: tuple[str, ...]
@@ -65,7 +66,7 @@ def read_axes(
         axes.append(Axis("--zones", "zones", "zones", _counts("--zones", zones)))
     for text in vary:
         key, values = _halves("--vary", text)
-        axes.append(Axis("--vary", key, key, _values("--vary", values)))
+        axes.append(Axis("--vary", _SECTION.sub("", key), key, _values("--vary", values)))
     for key, uses in Counter(axis.key for axis in axes).items():
         if uses > 1:
             raise InputError(f"{key} is varied twice; list all its values once")

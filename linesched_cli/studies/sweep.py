@@ -75,23 +75,34 @@ def rank(axes: Sequence[Axis], points: Sequence[Point], outcomes: Mapping[str, O
     return Sweep(axes, ranking, unranked)
 
 
-def doubts(sweep: Sweep, most: int = 5) -> list[str]:
+def doubts(sweep: Sweep, most: int = 3) -> list[str]:
     """Sentences on how far the ranking is proven."""
     unsure = [run for run in sweep.ranking if run.rivals]
-    lines = [
-        f"The ranking of {run.rank} ahead of {listing([str(rank) for rank in run.rivals])}"
-        " is not proven: their gaps overlap."
-        for run in unsure[:most]
-    ]
+    pairs = [f"{run.rank} against {listing(list(map(str, run.rivals)))}" for run in unsure[:most]]
     if len(unsure) > most:
-        lines.append(f"The same goes for {len(unsure) - most} more; see sweep.csv.")
+        pairs.append("and more in sweep.csv")
+    lines = []
     if unsure:
+        lines.append(f"The ranking is not proven where gaps overlap: {'; '.join(pairs)}.")
         lines.append("A higher limit narrows the gaps.")
     if any(outcome.status != "infeasible" for _, outcome in sweep.unranked) and sweep.ranking:
         lines.append("Some runs gave no answer, so it is not proven that the winner beats them.")
     elif not unsure and len(sweep.ranking) > 1:
         lines.append("The ranking is proven: no run can turn out cheaper than one above it.")
     return lines
+
+
+def free_crews(project: Project, axes: Sequence[Axis]) -> list[str]:
+    """The work types that the grid gives more crews, although a crew costs nothing to hire."""
+    more = [axis for axis in axes if axis.option != "--vary" and axis.values != ("1",)]
+    return [
+        work.id
+        for work in project.work_types
+        if work.crew_owner == work.id
+        and not work.per_crew
+        and any(axis.option == "--zones" or axis.label == work.id for axis in more)
+        and all(axis.key != f"work_types.{work.id}.cost.per_crew" for axis in axes)
+    ]
 
 
 def as_table(sweep: Sweep, currency: str, most: int) -> Table:
@@ -103,7 +114,7 @@ def as_table(sweep: Sweep, currency: str, most: int) -> Table:
         extra = money_change(least, run.totals.cost, least) if run.rank > 1 else ""
         mark = f"{run.rank}{'*' * run.efficient}"
         rows.append([mark, *run.point.values, cost, extra, duration, gap])
-    keys = [axis.label for axis in sweep.axes]
+    keys = [axis.label.replace(".", " ") for axis in sweep.axes]
     heads = ["rank", *keys, with_unit("cost", currency), "extra", "days", "gap"]
     return table(heads, rows, words=range(len(keys) + 1))
 

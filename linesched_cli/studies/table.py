@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from linesched_cli.exchange.spreadsheet import Cell
@@ -43,9 +44,14 @@ def signed(text: str) -> str:
     return text if text.startswith("-") else f"+{text}"
 
 
-def money_change(before: float, after: float, scale: float) -> str:
-    """A difference in cost, no finer than a total of size `scale` is written."""
-    return signed(money(round(after - before, 4 if abs(scale) < 100 else 0)))
+def amount(value: float, total: float, currency: str = "") -> str:
+    """A part of a total cost, no finer than that total is written."""
+    decimals = max(0, 5 - math.floor(math.log10(abs(total) or 1)))
+    return money(round(value, decimals), currency)
+
+
+def money_change(before: float, after: float, total: float) -> str:
+    return signed(amount(after - before, total))
 
 
 def with_unit(head: str, unit: str) -> str:

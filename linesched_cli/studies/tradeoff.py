@@ -90,7 +90,7 @@ def times_allowed(
     """Both ends, even steps between them, and a quarter of the points past the cheapest."""
     past = max(1, count // 4)
     steps, span = count - past - 1, cheapest - shortest
-    step = max(span / steps, 0.03 * cheapest)
+    step = max(span / steps, 0.05 * cheapest)
     between = [shortest + span * at / steps for at in range(1, steps)]
     beyond = [cheapest + step * at for at in range(1, past + 1)]
     times = {round(time, _decimals(span / steps)) for time in between if span > 1e-3 * cheapest}
