@@ -1,0 +1,110 @@
+"""A closure cuts the job in two: what is done before it, and what cannot start until after."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from linesched_cli.solver.bounds.choices import Urgency, at_least, at_most
+from linesched_cli.solver.bounds.curves import Curve, Share
+from linesched_cli.solver.bounds.outline import GRACE, IN, OUT
+from linesched_cli.solver.bounds.workload import Gang, Workload
+
+_MOST_SHARES = 2000
+"""Tasks in a closure, summed over the closures that split the job."""
+_MOST_BRANCHED = 48
+
+
+class Held(NamedTuple):
+    """A column that is 1 if the closure holds a task, and the least time between the two."""
+
+    column: int
+    lead: float
+
+
+def split_at_closures(workload: Workload) -> dict[int, list[Curve]]:
+    """Split at the weightiest closures. Returns the parts of each stage at the first of them."""
+    problem = workload.problem
+    closed: dict[tuple[float, float], list[int]] = defaultdict(list)
+    for task, windows in enumerate(problem.windows):
+        for window in windows if not problem.tasks[task].started else ():
+            closed[window.start, window.end].append(task)
+    parts: dict[int, list[Curve]] = {}
+    room, within = _MOST_SHARES, 2 * workload.outline.least_duration()
+    weighed = sorted(closed, key=lambda w: (w[0] > within, (w[0] - w[1]) * len(closed[w])))
+    for window in weighed[:3]:
+        if len(closed[window]) <= room:
+            room -= len(closed[window])
+            parts = _split(workload, *window, closed[window]) | parts
+    return parts
+
+
+def _split(
+    workload: Workload, closes: float, opens: float, tasks: list[int]
+) -> dict[int, list[Curve]]:
+    program, outline = workload.program, workload.outline
+    late: dict[int, Held] = {}
+    early: dict[int, Held] = {}
+    for task in tasks:
+        fits = outline.leads[IN][task] + outline.days[task] <= closes + GRACE
+        after, before = program.column(0.0, 1.0), program.column(0.0, float(fits))
+        program.equal([(after, 1.0), (before, 1.0)], 1.0)
+        late[task], early[task] = Held(after, 0.0), Held(before, 0.0)
+        if len(tasks) <= _MOST_BRANCHED:
+            workload.choices.add(Urgency.FINE, {after: at_most(0.0)}, {after: at_least(1.0)})
+    _spread(workload, IN, late)
+    _spread(workload, OUT, early)
+    parts: dict[int, list[Curve]] = {}
+    for stage, (gang, whole) in enumerate(zip(workload.gangs, workload.stage_curves, strict=True)):
+        pieces = [
+            _add_piece(workload, gang, held, side, day)
+            for held, side, day in ((late, IN, opens), (early, OUT, closes + GRACE))
+            if any(task in held for task in gang.tasks)
+        ]
+        if not pieces:
+            continue
+        if not set(tasks).issuperset(gang.tasks):
+            others = [piece.shares[0]._replace(sign=-1.0) for piece in pieces]
+            pieces.append(Curve(program, outline, gang.tasks, others, paid=False))
+        program.equal([(whole.days, 1.0), *((piece.days, -1.0) for piece in pieces)], 0.0)
+        program.at_least([(whole.cost, 1.0), *((piece.cost, -1.0) for piece in pieces)], 0.0)
+        workload.curves += pieces
+        parts[stage] = pieces
+    return parts
+
+
+def _spread(workload: Workload, side: int, held: dict[int, Held]) -> None:
+    """What follows a late task is late, and what an early task follows is early."""
+    program, days, graph = workload.program, workload.outline.days, workload.outline.sides[side]
+    for node in graph.order:
+        sources = [(held[b], days[b] + lag) for b, lag in graph.before[node] if b in held]
+        columns = {source.column for source, _ in sources}
+        if sources and node not in held:
+            column = min(columns) if len(columns) == 1 else program.column(0.0, 1.0)
+            held[node] = Held(column, min(source.lead + step for source, step in sources))
+        for column in sorted(columns - {held[node].column}) if sources else ():
+            program.at_least([(held[node].column, 1.0), (column, -1.0)], 0.0)
+
+
+def _add_piece(
+    workload: Workload, gang: Gang, held: dict[int, Held], side: int, day: float
+) -> Curve:
+    """The held tasks fit into the time that each layer has beyond the closure, if it has any."""
+    program = workload.program
+    places = [place for place, task in enumerate(gang.tasks) if task in held]
+    members = [held[gang.tasks[place]] for place in places]
+    share = Share(np.array(places), np.array([member.column for member in members]), 1.0)
+    piece = Curve(program, workload.outline, gang.tasks, [share], paid=False)
+    lead = min(member.lead for member in members)
+    room = [(piece.days, -1.0)]
+    for layer in gang.layers:
+        days, shortfall = program.column(), program.column(0.0, math.inf)
+        edge, sign = (layer.end, 1.0) if side == IN else (layer.leads[IN], -1.0)
+        program.at_least([(edge, sign), (days, -1.0), (shortfall, 1.0)], sign * day + lead)
+        workload.choices.add(Urgency.BROAD, {shortfall: at_most(0.0)}, {days: at_most(0.0)})
+        room.append((days, float(layer.crews)))
+    program.at_least(room, 0.0)
+    return piece

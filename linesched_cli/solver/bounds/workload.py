@@ -1,0 +1,222 @@
+"""The workload relaxation: each pool's work fits between its lead-in and its run-out.
+
+Its size depends on the number of stages, not of tasks. docs/method-bound.md proves every row.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from linesched_cli.problem.model import Pool, Target
+from linesched_cli.solver.bounds.choices import Choices, Urgency, at_least, at_most
+from linesched_cli.solver.bounds.curves import Curve
+from linesched_cli.solver.bounds.effort import Effort
+from linesched_cli.solver.bounds.fronts import Fronts
+from linesched_cli.solver.bounds.moves import forced_moves
+from linesched_cli.solver.bounds.outline import GRACE, IN, OUT, Outline
+from linesched_cli.solver.bounds.program import Kind, Program
+
+_LAYERS = 8
+_MOST_LINKED_STAGES = 60
+
+
+@dataclass(frozen=True)
+class Layer:
+    """The time from the p-th start to the p-th last end of some tasks: what a p-th crew has."""
+
+    leads: tuple[int, int]
+    """Columns: the start, and the time from the end to the project's end."""
+    end: int
+    open_days: int
+    """A column: the days between that no closure takes."""
+    crews: int
+    """How many crews it stands for: the last layer takes all that are left."""
+
+
+@dataclass(frozen=True)
+class Gang:
+    """Tasks of one pool, and the columns that describe their work as a whole."""
+
+    tasks: Sequence[int]
+    layers: list[Layer]
+    days: list[int]
+    """Columns that add up to the tasks' durations."""
+
+    @property
+    def start(self) -> int:
+        return self.layers[0].leads[IN]
+
+    @property
+    def end(self) -> int:
+        return self.layers[0].end
+
+
+class Workload:
+    def __init__(self, outline: Outline, effort: Effort, thorough: bool = True) -> None:
+        self.outline, self.problem, self.thorough = outline, outline.problem, thorough
+        self.program = program = Program(effort)
+        self.choices = Choices()
+        problem = outline.problem
+        deadline = math.inf if problem.deadline is None else problem.deadline + GRACE
+        self.end = program.column(0.0, deadline, problem.indirect / outline.money)
+        self.stage_curves = [Curve(program, outline, stage.tasks) for stage in outline.stages]
+        started = [index for index, task in enumerate(problem.tasks) if task.started]
+        past = [Curve(program, outline, started)] if started else []
+        self.whole_curves = [*self.stage_curves, *past]
+        """Between them they hold every task once."""
+        self.curves = list(self.whole_curves)
+        self._least_duration = outline.least_duration()
+        self.gangs = [
+            self._add_gang(stage.tasks, stage.crews, [curve.days])
+            for stage, curve in zip(outline.stages, self.stage_curves, strict=True)
+        ]
+        """One for each stage."""
+        self.pool_gangs: dict[int, Gang] = {}
+        self.constant = problem.constant
+        for index, pool in enumerate(problem.pools):
+            self._add_pool(index, pool)
+        if outline.has_whole_days():
+            self._least_duration = math.ceil(self._least_duration - 1e-5)
+        program.at_least([(self.end, 1.0)], self._least_duration)
+        self.reached = [self._add_target(target) for target in problem.targets]
+        self.fronts = [Fronts(outline, side, effort) for side in (IN, OUT)] if thorough else []
+        self.transits: list[list[dict[int, float]]] = []
+        """For each side and stage, the stages that wait for it. Empty if there are too many."""
+        if len(outline.stages) <= _MOST_LINKED_STAGES:
+            self.transits = [self._link_stages(fronts) for fronts in self.fronts]
+
+    def cost(self, bound: float) -> float:
+        """A bound of the programme, in the project's money."""
+        return self.constant + self.outline.money * bound
+
+    def _add_gang(self, tasks: Sequence[int], crews: int, days: list[int]) -> Gang:
+        # With fewer than 2p - 1 tasks, the p-th start may come after the p-th last end.
+        depth = min(crews, (len(tasks) + 1) // 2, _LAYERS)
+        floors = [self._first_leads(side, tasks, depth) for side in (IN, OUT)]
+        shares = [1] * (depth - 1) + [crews - depth + 1]
+        layers = [self._add_layer(tasks, *layer) for layer in zip(*floors, shares, strict=True)]
+        for outer, inner in pairwise(layers):
+            for first, second in zip(outer.leads, inner.leads, strict=True):
+                self.program.at_least([(second, 1.0), (first, -1.0)], 0.0)
+        room = [(layer.open_days, float(layer.crews)) for layer in layers]
+        self.program.at_least([*room, *((column, -1.0) for column in days)], 0.0)
+        filled = sum(self.outline.days[task] for task in tasks)
+        filled += sum((head + tail) * n for head, tail, n in zip(*floors, shares, strict=True))
+        self._least_duration = max(self._least_duration, filled / crews)
+        return Gang(tasks, layers, days)
+
+    def _first_leads(self, side: int, tasks: Sequence[int], depth: int) -> list[float]:
+        outline = self.outline
+        leads = sorted(outline.leads[side][task] for task in tasks)[:depth]
+        if depth > 1 and self.thorough:
+            second = outline.sides[side].second_lead(tasks, outline.days, outline.leads[side])
+            leads[1:] = [max(lead, second) for lead in leads[1:]]
+        return leads
+
+    def _add_layer(self, tasks: Sequence[int], head: float, tail: float, crews: int) -> Layer:
+        program = self.program
+        start, after = program.column(head), program.column(tail)
+        end, open_days = program.column(), program.column()
+        program.equal([(end, 1.0), (after, 1.0), (self.end, -1.0)], 0.0)
+        span = [(end, 1.0), (start, -1.0), (open_days, -1.0)]
+        each = ({(w.start, w.end) for w in self.problem.windows[task]} for task in tasks)
+        quickest = min(self.outline.days[task] for task in tasks)
+        for closes, opens in sorted(set.intersection(*each)):
+            lost = program.column(0.0, opens - closes)
+            span.append((lost, -1.0))
+            across = {
+                lost: at_least(opens - closes - GRACE),
+                start: at_most(closes - quickest + GRACE),
+                end: at_least(opens + quickest),
+            }
+            self.choices.add(
+                Urgency.BROAD, across, {end: at_most(closes + GRACE)}, {start: at_least(opens)}
+            )
+        program.at_least(span, 0.0)
+        return Layer((start, after), end, open_days, crews)
+
+    def _add_pool(self, index: int, pool: Pool) -> None:
+        stages = zip(self.outline.stages, self.gangs, strict=True)
+        parts = [gang for stage, gang in stages if stage.pool == index]
+        named = {self.problem.tasks[task].crew for task in pool.tasks} - {None}
+        hired = max(len(named), min(len(pool.tasks), 1))
+        self.constant += pool.per_crew * hired
+        if not parts:
+            return
+        gang = parts[0]
+        if len(parts) > 1:
+            tasks = self.outline.open_tasks(pool)
+            days = [column for part in parts for column in part.days]
+            gang = self._add_gang(tasks, min(len(pool.crews), len(tasks)), days)
+            for part in parts:
+                for outer, inner in zip(gang.layers[0].leads, part.layers[0].leads, strict=True):
+                    self.program.at_least([(inner, 1.0), (outer, -1.0)], 0.0)
+        self.pool_gangs[index] = gang
+        self._pay_for_crews(pool, gang, hired)
+        self._pay_between_tasks(index, pool, gang)
+
+    def _pay_for_crews(self, pool: Pool, gang: Gang, hired: int) -> None:
+        """Either a crew is paid for, or the work fits into the layers before it."""
+        program = self.program
+        days = [layer.open_days for layer in gang.layers for _ in range(layer.crews)]
+        if not pool.per_crew or hired >= len(days):
+            return
+        extra = program.column(0.0, len(days) - hired, pool.per_crew / self.outline.money)
+        for crews in range(hired, len(days)):
+            excess = program.column()
+            room = [(column, 1.0) for column in (excess, *days[:crews])]
+            program.at_least([*room, *((column, -1.0) for column in gang.days)], 0.0)
+            more = {extra: at_least(crews + 1 - hired)}
+            self.choices.add(Urgency.BROAD, more, {excess: at_most(0.0)})
+
+    def _pay_between_tasks(self, index: int, pool: Pool, gang: Gang) -> None:
+        """Moves, and for a single crew the idle days: all that is neither work nor a move."""
+        program, money = self.program, self.outline.money
+        moves = forced_moves(self.outline, index)
+        self.constant += moves.cost
+        work = [(column, -1.0) for column in gang.days]
+        if moves.days:
+            # A crew may move during a closure, so these days count against the whole span.
+            spans = [(layer.end, float(layer.crews)) for layer in gang.layers]
+            spans += [(layer.leads[IN], -float(layer.crews)) for layer in gang.layers]
+            program.at_least([*spans, *work], moves.days)
+        if len(pool.crews) > 1 or not (pool.idle_per_day or pool.continuous):
+            return
+        moving = program.column(moves.days, moves.most_days)
+        dearer = program.column(cost=1.0)
+        program.at_least([(dearer, 1.0), (moving, -moves.per_day / money)], -moves.cost / money)
+        idle = program.column(cost=pool.idle_per_day / money)
+        filled = [(moving, 1.0), (gang.end, -1.0), *((column, 1.0) for column in gang.days)]
+        pauses = [] if pool.continuous else [(idle, 1.0)]
+        program.at_least([*filled, *pauses, (gang.start, 1.0)], -GRACE)
+        for task in pool.tasks:
+            if (last := self.problem.tasks[task]).started:
+                free = self.problem.releases[task] + last.longest + moves.most_first_days
+                program.at_least([*filled, (idle, 1.0)], -free)
+
+    def _add_target(self, target: Target) -> int:
+        outline, program = self.outline, self.program
+        least = max(outline.leads[IN][task] + outline.days[task] for task in target.tasks)
+        latest = target.due + GRACE if target.penalty is None else math.inf
+        reached = program.column(least, latest, target.bonus / outline.money)
+        self.constant -= target.bonus * target.due
+        if target.penalty is not None:
+            late = program.column(cost=(target.penalty - target.bonus) / outline.money)
+            program.at_least([(late, 1.0), (reached, -1.0)], -target.due)
+        members = set(target.tasks)
+        for gang in self.gangs:
+            if members.issuperset(gang.tasks):
+                program.at_least([(reached, 1.0), (gang.end, -1.0)], 0.0)
+        return reached
+
+    def _link_stages(self, fronts: Fronts) -> list[dict[int, float]]:
+        """A stage starts after those that it waits for, and ends before those that wait for it."""
+        transits = [fronts.transits(stage) for stage in range(len(self.gangs))]
+        for source, waiting in zip(self.gangs, transits, strict=True):
+            for stage, days in waiting.items():
+                first, then = (g.layers[0].leads[fronts.side] for g in (source, self.gangs[stage]))
+                self.program.at_least([(then, 1.0), (first, -1.0)], days, Kind.SUPPORT)
+        return transits
