@@ -33,8 +33,8 @@ def show(document: Document, contents: Contents) -> None:
         _prose(screen, " ".join(document.answer))
     for section in document.sections:
         screen.print()
-        _print(screen, Styled(section.title, "bold cyan"))
-        _print(screen, Styled("=" * len(section.title), "cyan"))
+        rule = "=" * (min(screen.width, _PROSE) - len(section.title) - 1)
+        _print(screen, Styled.assemble((section.title, "bold cyan"), " ", (rule, "cyan")))
         for index, part in enumerate(section.parts):
             if index:
                 screen.print()
@@ -135,7 +135,7 @@ def _grids(table: Table, screen: Console) -> Iterator[Grid]:
         yield grid
 
 
-_ASCII = str.maketrans({"█": "#", "→": ">", "…": "..", "–": "-"})
+_ASCII = str.maketrans({"█": "#", "→": ">", "–": "-"})
 
 
 def _bands(least: Sequence[int], width: int, repeated: int) -> list[list[int]]:

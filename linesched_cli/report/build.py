@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from linesched_cli.errors import InputError
 from linesched_cli.report.contents import EVERYTHING, SECTIONS, Contents
-from linesched_cli.report.document import Bullets, Curve, Document, Part, Section, Table
+from linesched_cli.report.document import Bullets, Curve, Document, Part, Section, Table, Text
 from linesched_cli.report.lookahead import usual_days
 from linesched_cli.report.sections import (
     answer,
@@ -23,8 +23,10 @@ from linesched_cli.report.sections import (
 from linesched_cli.report.words import Words
 from linesched_cli.schedule.result import Result
 
-_SHORT_LIST = 8
-_SHORT_CURVE = 12
+_SMALL_PROJECT = 20
+"""Up to this many tasks, the short report has room for a row each."""
+_FEW_ROWS = 5
+_SHORT_CURVE = 8
 
 
 def build(result: Result, contents: Contents = EVERYTHING) -> Document:
@@ -49,9 +51,10 @@ def build(result: Result, contents: Contents = EVERYTHING) -> Document:
         "tasks": tasks.task_parts,
     }
     sections = []
+    most = _SMALL_PROJECT if len(result.tasks) <= _SMALL_PROJECT else _FEW_ROWS
     for key in _chosen(contents):
         parts = writers[key](words)
-        if parts := list(_shortened(parts) if contents.short else parts):
+        if parts := list(_shortened(parts, most) if contents.short else parts):
             sections.append(Section(key, SECTIONS[key], parts))
     return Document(words.project.name, answer.headlines(words), answer.answer(words), sections)
 
@@ -65,16 +68,16 @@ def _chosen(contents: Contents) -> list[str]:
     return [key for key in SECTIONS if key in wanted]
 
 
-def _shortened(parts: Iterable[Part]) -> Iterator[Part]:
+def _shortened(parts: Iterable[Part], most: int) -> Iterator[Part]:
     for part in parts:
         match part:
-            case Table(short=0):
+            case Table(short=0) | Text(detail=True):
                 continue
             case Table():
-                yield part.shortened()
+                yield part.shortened(most)
             case Curve():
-                yield part.as_table(_SHORT_CURVE).shortened()
-            case Bullets(items) if len(items) > _SHORT_LIST:
-                yield Bullets([*items[:_SHORT_LIST], f"and {len(items) - _SHORT_LIST:,} more"])
+                yield part.sampled(_SHORT_CURVE)
+            case Bullets(items) if len(items) > most:
+                yield Bullets([*items[:most], f"and {len(items) - most:,} more"])
             case _:
                 yield part

@@ -6,8 +6,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from linesched_cli import wording
-from linesched_cli.report.words import Words
-from linesched_cli.schedule.cuts import idle_rate, negligible
+from linesched_cli.report.words import Words, called
+from linesched_cli.schedule.cuts import idle_rates, negligible
 from linesched_cli.schedule.result import Hold, Result, ScheduledTask, TaskLink
 
 
@@ -46,19 +46,21 @@ class Reasons:
             return ["as reported"]
         found = [self.hold(hold) for hold in self._holds[str(task.id)]]
         found += [self.link(link) for link in self.drivers(task)]
-        if task.earliest_start is not None and task.start > task.earliest_start + 1e-6:
-            found.append("starts late, so that its crew stands less")
+        if (
+            not found
+            and task.earliest_start is not None
+            and task.start > task.earliest_start + 1e-2
+        ):
+            found.append("a late start, which saves idle days")
         return list(dict.fromkeys(found or self._dates(task)))
 
     def link(self, link: TaskLink) -> str:
-        before, wait = self.words.task(link.before), wording.days(link.wait)
+        before, wait = self.words.named[link.before], wording.days(link.wait)
         if link.rule == "crew":
-            block = self.words.named[link.before].block
-            same = self.words.named[link.before].work_type == self.words.named[link.after].work_type
-            origin = block if same else before
-            return (
-                f"its crew, moving {wait} from {origin}" if link.wait else f"its crew in {origin}"
-            )
+            origin = before.block
+            if before.work_type != self.words.named[link.after].work_type:
+                origin += f" ({self.words.work(before.work_type)})"
+            return f"its crew, {wait} away in {origin}" if link.wait else f"its crew, in {origin}"
         rule = {
             "follows": "",
             "space buffer": " (space buffer)",
@@ -67,7 +69,9 @@ class Reasons:
             "pin": " (pinned order)",
             "block": " (same block)",
         }[link.rule]
-        return f"{before}{rule}" + (f", then a wait of {wait}" if link.wait else "")
+        return f"{self.words.task(before)}{rule}" + (
+            f", then a wait of {wait}" if link.wait else ""
+        )
 
     def hold(self, hold: Hold) -> str:
         """A date before which a task may not start."""
@@ -78,7 +82,7 @@ class Reasons:
         return {
             "start": "the start of the job",
             "available": f"access to {name} from {when}",
-            "closure": f"{name}, until {self.words.ending(day)}",
+            "closure": f"{called('closure', name)} until {self.words.ending(day)}",
             "pin": f"a start pinned to {when}",
             "progress": f"the status date, {when}",
             "elapsed wait": f"a wait in calendar days, until {when}",
@@ -100,11 +104,11 @@ class Reasons:
 
 def governors(result: Result) -> list[Governor]:
     """The work types by how much the plan would pay for their days, the greatest first."""
-    project, least = result.project, negligible(result)
+    project, least, idle = result.project, negligible(result), idle_rates(result)
     today = project.progress.day if project.progress else 0.0
     weighed: dict[str, list[tuple[float, ScheduledTask]]] = defaultdict(list)
     for task in result.tasks:
-        value = (task.day_value or 0.0) - idle_rate(project, task)
+        value = (task.day_value or 0.0) - idle[task.crew]
         if value > least and task.finish > today:
             weighed[task.work_type].append((value * (task.finish - max(task.start, today)), task))
     sums = {type_id: sum(weight for weight, _ in group) for type_id, group in weighed.items()}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -38,16 +39,18 @@ class Table:
     tasks: Sequence[str] = ()
     """The task that each row is about, as `work type@block`, for the page to mark."""
     short: int | None = None
-    """The short report has this many rows at most; 0 leaves the table out."""
+    """The short report cuts it to this many rows; 0 leaves it out, and None whole."""
     sortable: bool = True
     folded: bool = False
     """The page shows its title, and opens it on demand."""
     rows_left_out: int = 0
 
-    def shortened(self) -> Table:
-        """This table as the short report has it."""
+    def shortened(self, most: int) -> Table:
+        """This table as the short report has it, with `most` rows at most if it may be cut."""
         kept = [index for index, column in enumerate(self.columns) if not column.detail]
-        rows = self.rows[: self.short]
+        rows = self.rows
+        if self.short is not None and len(rows) > min(self.short, most) + 1:
+            rows = rows[: min(self.short, most)]
         return replace(
             self,
             columns=[self.columns[index] for index in kept],
@@ -62,6 +65,8 @@ class Text:
     text: str
     aside: bool = False
     """Small print: how to read what is next to it."""
+    detail: bool = False
+    """Left out of the short report."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,13 @@ class Curve:
     title: str
     points: Sequence[tuple[str, Figure, Figure]]
 
-    def as_table(self, short: int | None = None, bars: bool = True) -> Table:
+    def sampled(self, most: int) -> Curve:
+        """At most `most` of its points, evenly apart and ending with the last."""
+        step = math.ceil(len(self.points) / most)
+        title = self.title if step == 1 else f"{self.title}, one in every {step}"
+        return Curve(title, self.points[::-step][::-1])
+
+    def as_table(self, bars: bool = True) -> Table:
         """The figures; with `bars`, the curve in characters, where nothing can be drawn."""
         columns = [Column("Period"), Column("Cost", True), Column("So far", True)]
         rows: list[list[Cell]] = [list(point) for point in self.points]
@@ -85,7 +96,7 @@ class Curve:
             columns.append(Column(""))
             for row, (_, _, so_far) in zip(rows, self.points, strict=True):
                 row.append("█" * round(24 * so_far.value / highest))
-        return Table(columns, rows, self.title, short=short, sortable=not bars)
+        return Table(columns, rows, self.title, sortable=not bars)
 
 
 Part = Text | Bullets | Table | Curve

@@ -20,7 +20,7 @@ from linesched_cli.problem.site import Site
 from linesched_cli.report.critical import Reasons
 from linesched_cli.report.periods import production
 from linesched_cli.report.words import Words
-from linesched_cli.schedule.cuts import cuts, idle_rate, negligible
+from linesched_cli.schedule.cuts import cuts, idle_rates, negligible
 from linesched_cli.schedule.result import Result, ScheduledTask
 from linesched_cli.wording import plain
 
@@ -96,7 +96,7 @@ def _network(words: Words) -> Data:
     legs = {str(leg.task.id): leg for trace in crew_traces(result).values() for leg in trace}
     crews = {crew: index for index, crew in enumerate(words.routes)}
     moving = {move.after: move.days for crew in result.crews for move in crew.moves}
-    waits = _waits(words)
+    waits, idle = _waits(words), idle_rates(result)
     return {
         "tasks": [
             {
@@ -119,7 +119,7 @@ def _network(words: Words) -> Data:
                 "row": grid.cells[name][0],
                 "column": grid.cells[name][1],
                 "drivers": [place[link.before] for link in reasons.drivers(task)],
-                "facts": _facts(words, reasons, task, least),
+                "facts": _facts(words, reasons, task, idle[task.crew], least),
             }
             for name, task in words.named.items()
         ],
@@ -136,10 +136,12 @@ def _network(words: Words) -> Data:
     }
 
 
-def _facts(words: Words, reasons: Reasons, task: ScheduledTask, least: float) -> list[str]:
+def _facts(
+    words: Words, reasons: Reasons, task: ScheduledTask, idle_rate: float, least: float
+) -> list[str]:
     """The lines of a task's card, in the order of `FACTS` in card.js."""
     block = words.project.block(task.block)
-    value = (task.day_value or 0.0) - idle_rate(words.project, task)
+    value = (task.day_value or 0.0) - idle_rate
     slack = "" if task.float is None else wording.days(task.float)
     return [
         task.crew,

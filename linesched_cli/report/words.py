@@ -21,6 +21,11 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def called(noun: str, name: str) -> str:
+    """`closure "spring tides"`, but `closure 2` as it is."""
+    return name if name.lower().startswith(noun) else f'{noun} "{name}"'
+
+
 def tenths(value: float) -> Figure:
     """Days in a column."""
     return Figure(f"{round(value, 1) + 0.0:,.1f}", value)
@@ -124,22 +129,26 @@ class Words:
         return f"{notation.format(start)} to {notation.format(end)} {unit}".strip()
 
     def blocks(self, ids: Iterable[str], most: int = 4) -> str:
-        """A set of blocks in the order of the site: `B1–B4 and B7`."""
+        """A set of blocks in the order of the site: `B1 to B4 and B7`."""
         indices = sorted({self.project.block_index[block] for block in ids})
-        return wording.listing(self._runs(indices, "–"), most)
+        runs = self._runs(indices)
+        if len(runs) <= most:
+            return wording.listing(runs)
+        first, last = (self.project.blocks[index].id for index in (indices[0], indices[-1]))
+        return f"{len(indices)} of the blocks from {first} to {last}"
 
     def route(self, tasks: Sequence[ScheduledTask], most: int | None = None) -> str:
-        """Blocks in the order taken: `B4…B1 → B7`, with the work type where it changes."""
+        """Blocks in the order taken: `B4 to B1 → B7`, with the work type where it changes."""
         mixed = len({task.work_type for task in tasks}) > 1
         legs: list[str] = []
         for type_id, run in groupby(tasks, lambda task: task.work_type):
-            first, *rest = self._runs([self.project.block_index[task.block] for task in run], "…")
-            legs += [f"{self.work(type_id)} {first}" if mixed else first, *rest]
+            first, *rest = self._runs([self.project.block_index[task.block] for task in run])
+            legs += [f"{type_id} in {first}" if mixed else first, *rest]
         if most and len(legs) > most:
             legs[most - 2 : -1] = [f"({len(legs) - most + 1} more)"]
         return " → ".join(legs)
 
-    def _runs(self, indices: Sequence[int], joint: str) -> list[str]:
+    def _runs(self, indices: Sequence[int]) -> list[str]:
         """Block ids, with three or more in a row, either way, cut down to the first and last."""
         runs: list[list[int]] = []
         for index in indices:
@@ -150,7 +159,7 @@ class Words:
         names = []
         for run in runs:
             ids = [self.project.blocks[index].id for index in run]
-            names += [f"{ids[0]}{joint}{ids[-1]}"] if len(ids) > 2 else ids
+            names += [f"{ids[0]} to {ids[-1]}"] if len(ids) > 2 else ids
         return names
 
 

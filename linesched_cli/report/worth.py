@@ -6,12 +6,13 @@ plan: a larger change saves no more than in proportion, and the opposite change 
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from linesched_cli.schedule.cuts import balance_of, idle_rate, milestone_rates, negligible
+from linesched_cli.schedule.cuts import balance_of, idle_rates, milestone_rates, negligible
 from linesched_cli.schedule.result import Result, ScheduledTask
 
 Kind = Literal[
@@ -30,7 +31,8 @@ Kind = Literal[
 ]
 
 SPEED_STEP = 0.01
-"""A top speed is priced for a rise of this share; all else for one working day."""
+MOVE_STEP = 0.1
+"""Top speeds and the days of moves are priced for these shares; all else for one day."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,9 @@ class Worth:
     saving: float
     tasks: tuple[str, ...] = ()
     """Where it tells; for a link, the task waited for."""
+    priced: bool = True
+    """False where the plan has no slack at all. Any multiplier from the true saving upwards
+    fits then, and one above the cost of the whole job says nothing."""
 
 
 def worth_of_changes(result: Result) -> list[Worth]:
@@ -62,7 +67,9 @@ def worth_of_changes(result: Result) -> list[Worth]:
         for (kind, subject, _), group in groups.items()
     ]
     least = 10 * negligible(result)
-    return sorted((worth for worth in merged if worth.saving > least), key=lambda w: -w.saving)
+    most = sum(map(abs, result.cost.terms.values())) or math.inf
+    found = [replace(w, priced=w.saving <= most) for w in merged if w.saving > least]
+    return sorted(found, key=lambda worth: (not worth.priced, -worth.saving))
 
 
 def _dates(result: Result) -> Iterator[Worth]:
@@ -91,7 +98,7 @@ def _pins(result: Result) -> Iterator[Worth]:
 
 
 def _waits(result: Result) -> Iterator[Worth]:
-    project, least = result.project, negligible(result)
+    project, least, idle = result.project, negligible(result), idle_rates(result)
     named = {str(task.id): task for task in result.tasks}
     for link in result.links:
         if link.wait <= 0:
@@ -100,7 +107,7 @@ def _waits(result: Result) -> Iterator[Worth]:
         work = project.work_type(before.work_type)
         if link.rule == "crew":
             # A shorter move is a longer stand, unless the next task starts sooner for it.
-            saving = link.day_value - idle_rate(project, before)
+            saving = (link.day_value - idle[before.crew]) * link.wait * MOVE_STEP
             yield Worth("move", work.crew_owner, saving, (link.after,))
         elif link.day_value > least and link.rule == "link":
             yield Worth("link", link.after, link.day_value, (link.before,))
@@ -112,14 +119,14 @@ def _waits(result: Result) -> Iterator[Worth]:
 
 def _top_speeds(result: Result) -> Iterator[Worth]:
     """At its top speed, a task's day is worth more than it costs: the rest is the limit's."""
-    project, least = result.project, negligible(result)
+    project, least, idle = result.project, negligible(result), idle_rates(result)
     today = project.progress.day if project.progress else 0.0
     uniform: dict[str, list[tuple[ScheduledTask, float]]] = defaultdict(list)
     at_top = set()
     for task in result.tasks:
         if task.state == "finished" or task.day_value is None:
             continue
-        balance = balance_of(project, task)
+        balance = balance_of(project, task, idle[task.crew])
         held = balance.value - balance.cost
         saving = held * (task.finish - max(task.start, today)) * SPEED_STEP
         if balance.limit in ("top speed", "fixed speed"):

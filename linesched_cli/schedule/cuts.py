@@ -8,6 +8,7 @@ or a date holds it. All values are money per working day.
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -91,7 +92,7 @@ def cuts(result: Result, most: int = 6) -> list[Cut]:
 
 def cut_at(result: Result, day: float) -> Cut:
     """The cut at a moment when no task starts or ends."""
-    project, least = result.project, negligible(result)
+    project, least, idle = result.project, negligible(result), idle_rates(result)
     named = {str(task.id): task for task in result.tasks}
     running = [
         task
@@ -106,7 +107,7 @@ def cut_at(result: Result, day: float) -> Cut:
             value = link.day_value
             if link.rule == "crew":
                 busy.add(before.crew)
-                value -= idle_rate(project, before)
+                value -= idle[before.crew]
             waits.append((link, value))
     # A milestone pulls on its last task, however early or late that is.
     reached = {("milestone", done.id): done.reached for done in result.milestones}
@@ -117,14 +118,14 @@ def cut_at(result: Result, day: float) -> Cut:
     ]
     return Cut(
         day,
-        tuple(balance_of(project, task) for task in running),
+        tuple(balance_of(project, task, idle[task.crew]) for task in running),
         tuple(waits),
         tuple(hold for hold in ahead if hold.side == "not before"),
         tuple(saving for saving in _savings(result, day, ahead, busy) if abs(saving.value) > least),
     )
 
 
-def balance_of(project: Project, task: ScheduledTask) -> CutTask:
+def balance_of(project: Project, task: ScheduledTask, idle_rate: float) -> CutTask:
     """What a day less on a task costs and is worth, and what keeps the two apart."""
     work, block = project.work_type(task.work_type), project.block_index[task.block]
     low, high = work.speed_min[block], work.speed_max[block]
@@ -133,13 +134,23 @@ def balance_of(project: Project, task: ScheduledTask) -> CutTask:
         rise / (high - low) if high > low else 0
     )
     cost = haste * task.speed**2 - work.per_day[block]
-    value = (task.day_value or 0.0) - idle_rate(project, task)
+    value = (task.day_value or 0.0) - idle_rate
     return CutTask(task, cost, value, _limit(project, task, faster=value >= cost))
 
 
-def idle_rate(project: Project, task: ScheduledTask) -> float:
-    """What the task's crew is paid for a day of standing."""
-    return project.work_type(task.work_type).idle_per_day
+def idle_rates(result: Result) -> dict[str, float]:
+    """What each crew is paid for a day of standing: 0 if it has no gap left to stand in.
+
+    The `day_value` of its tasks and moves includes this, since a day less of them is a day idle.
+    """
+    begun = {task.crew for task in result.tasks if task.state != "planned"}
+    ahead = Counter(task.crew for task in result.tasks if task.state == "planned")
+    return {
+        task.crew: result.project.work_type(task.work_type).idle_per_day
+        if ahead[task.crew] + (task.crew in begun) > 1
+        else 0.0
+        for task in result.tasks
+    }
 
 
 def negligible(result: Result) -> float:
@@ -184,10 +195,10 @@ def _savings(result: Result, day: float, ahead: list[Hold], busy: set[str]) -> I
             yield Saving("milestone", rates[milestone.id], milestone.id)
     # A crew that is on site and not in the cut stands a day less.
     arrived = {task.crew for task in result.tasks if task.start < day} - busy
-    staying = {task.crew: task for task in result.tasks if task.finish > day}
-    for crew, task in staying.items():
-        if crew in arrived:
-            yield Saving("idle", idle_rate(result.project, task), crew)
+    staying = {task.crew for task in result.tasks if task.finish > day}
+    for crew, rate in idle_rates(result).items():
+        if crew in arrived and crew in staying:
+            yield Saving("idle", rate, crew)
 
 
 def _quiet_days(result: Result, count: int) -> list[float]:

@@ -1,6 +1,6 @@
 // The card that tells of the task pointed at.
 
-const FACTS = ["Crew", "Speed", "Quantity", "Chainage", "Dates", "Takes", "Float", "Cost", "A day is worth", "Held up by"];
+const FACTS = ["Crew", "Speed", "Quantity", "Chainage", "When", "Takes", "Float", "Cost", "A day is worth", "Held up by"];
 const card = byId("card");
 let taskOnCard = null;
 

@@ -187,11 +187,8 @@ class CoordinateChart extends Frame {
     }
     moves.draw(this.inside, "move", colour);
     tails.draw(this.inside, "tail", colour);
-    const width = this.inView.size > 300 ? 1.8 : 2.8;
-    for (const [critical, share] of [[false, 0.55], [true, 1]]) {
-      const lines = this.lines(own.filter((task) => (task.critical !== false) === critical));
-      lines.draw(this.inside, "trace", colour)?.style.setProperty("--width", width * share);
-    }
+    this.lines(own.filter((task) => task.critical === false)).draw(this.inside, "trace thin", colour);
+    this.lines(own.filter((task) => task.critical !== false)).draw(this.inside, "trace", colour);
   }
 
   /** A work type's name along one of its longest lines. */
@@ -200,7 +197,7 @@ class CoordinateChart extends Frame {
     const length = ([[x0, y0], [x1, y1]]) => Math.hypot(x1 - x0, y1 - y0);
     const lines = tasksByType[type].filter((task) => this.inView.has(task)).flatMap((task) => this.pieces(task));
     lines.sort((a, b) => length(b) - length(a));
-    lines.filter((line) => length(line) > 0.6 * widthOf(name)).some(([[x0, y0], [x1, y1]]) => {
+    lines.filter((line) => length(line) > 0.45 * widthOf(name)).some(([[x0, y0], [x1, y1]]) => {
       const angle = Math.atan((y1 - y0) / (x1 - x0));
       const [x, y] = [(x0 + x1) / 2 + 9 * Math.sin(angle), (y0 + y1) / 2 - 9 * Math.cos(angle)];
       return labels.add(name, x, y, { anchor: "middle", look: "halo", angle });

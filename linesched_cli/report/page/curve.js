@@ -1,5 +1,12 @@
 // A cost curve, drawn from the table beneath it: a bar for each period, a line for the sum so far.
 
+/** A round step of which five just reach a value. */
+function gridStep(value) {
+  if (value <= 0) return 1;
+  const power = 10 ** Math.floor(Math.log10(value / 5));
+  return power * [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10].find((step) => 5 * step * power >= value * 0.999);
+}
+
 function drawCurve(holder) {
   const points = [...holder.querySelector("tbody").rows].map(({ cells }) => ({
     label: cells[0].textContent.replace(/^days /, ""),
@@ -7,8 +14,7 @@ function drawCurve(holder) {
     soFar: Number(cells[2].dataset.value),
     text: `${cells[0].textContent}: ${cells[1].textContent}; so far ${cells[2].textContent}`,
   }));
-  const scales = ["cost", "soFar"].map((key) => roundStep(greatest(points.map((p) => p[key])) / 5 || 1));
-  if (!scales.every((step) => step > 0)) return;
+  const scales = ["cost", "soFar"].map((key) => gridStep(greatest(points.map((p) => p[key]))));
   const room = scales.map((step) => widthOf(figure(5 * step)) + 12);
   const plot = { left: room[0], right: 860 - room[1], top: 28, bottom: 216 };
   const name = holder.querySelector("h3");

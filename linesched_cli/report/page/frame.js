@@ -122,6 +122,7 @@ class Frame {
     this.paint();
     new Path().box(this.plot).draw(this.outside, "border");
     this.canvas.classList.toggle("zoomed", this.isZoomed("x") || this.isZoomed("y"));
+    this.canvas.classList.toggle("crowded", this.inView.size > 300);
     this.mark();
   }
 

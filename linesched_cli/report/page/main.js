@@ -57,9 +57,14 @@ function drawKey() {
   if (any((task) => task.latest !== null)) html(byId("key"), "li", "node: earliest / latest start day");
 }
 
-/** On paper the charts have a size of their own, whatever the window's. */
+let unfolded = [];
+
+/** On paper every table is open, and the charts have a size of their own, whatever the window's. */
 function setPrinting(printing) {
+  if (printing === state.printing) return;
   state.printing = printing;
+  if (printing) unfolded = [...document.querySelectorAll("details:not([open])")];
+  for (const details of unfolded) details.open = printing;
   for (const frame of frames) frame.draw();
   drawSite();
 }

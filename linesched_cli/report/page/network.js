@@ -31,18 +31,31 @@ class NetworkChart extends Frame {
     return { left: x - width / 2, right: x + width / 2, top: y - height / 2, bottom: y + height / 2 };
   }
 
-  /** A line through the tasks that run at a moment, which passes between the others. */
+  /**
+   * A line through the tasks that run at a moment, as far through each as it has come, and
+   * between the tasks of the other rows. Lines for different moments never touch.
+   */
   pointsAt(day) {
-    const columns = this.rows.map(({ tasks: route }) => {
+    const late = day / plan.duration;
+    const half = this.nodeSize()[0] / (this.x(1) - this.x(0)) / 2;
+    const crossings = this.rows.map(({ tasks: route }) => {
       const next = route.find((task) => task.finish > day);
+      if (next && next.start < day) {
+        const at = next.column + 0.5 + half * ((2 * (day - next.start)) / (next.finish - next.start) - 1);
+        return { low: at, high: at, running: true };
+      }
       const last = route.findLast((task) => task.finish <= day);
-      if (next && next.start < day) return [next.column + 0.5, next.column + 0.5];
-      return [last ? last.column + 1 : 0, next ? next.column : this.extent.x[1]];
+      const aside = (0.5 - half) * (2 * late - 1);
+      return { low: (last ? last.column + 1 : 0) + aside, high: (next?.column ?? this.extent.x[1]) + aside };
     });
-    let at = (columns.find(([low, high]) => low === high) ?? columns[0] ?? [0])[0];
-    return columns.flatMap(([low, high], row) => {
+    const first = Math.max(crossings.findIndex((crossing) => crossing.running), 0);
+    const found = crossings.findLastIndex((crossing) => crossing.running);
+    const last = found < 0 ? crossings.length - 1 : found;
+    const turn = 0.3 * (late - 0.5);
+    let at = crossings[first]?.low;
+    return crossings.slice(first, last + 1).flatMap(({ low, high }, index) => {
       at = clamp(at, low, high);
-      return [0.15, 0.85].map((share) => [this.x(at), this.y(row + share)]);
+      return [turn, 1 + turn].map((down) => [this.x(at), this.y(first + index + down)]);
     });
   }
 
@@ -52,7 +65,9 @@ class NetworkChart extends Frame {
 
   paint() {
     drawRowNames(this, this.names);
-    this.paintCuts();
+    const cuts = state.layers.cuts ? plan.cuts.map((cut) => this.pointsAt(cut.day)) : [];
+    for (const points of cuts) new Path().line(...points).draw(this.inside, "cut");
+    this.nameCuts(cuts);
     this.paintLinks();
     types.forEach(({ colour }, type) => {
       const [critical, easy] = [new Path(), new Path()];
@@ -65,16 +80,17 @@ class NetworkChart extends Frame {
     for (const [task, box] of this.inView) this.nameNode(task, box);
   }
 
-  paintCuts() {
-    const labels = new Labels(this.outside, { ...this.size, left: this.plot.left - 6 });
-    for (const { letter, day } of plan.cuts) {
-      const points = this.pointsAt(day);
-      const first = points.find(([, y]) => y >= this.plot.top);
-      if (!first) continue;
-      new Path().line([points[0][0], this.y(0)], ...points).draw(this.inside, "cut");
-      labels.add(letter, first[0], this.plot.top - 9, { anchor: "middle", look: "cut" });
-    }
-    if (plan.cuts.length) write(this.outside, "cut", this.plot.left - 12, this.plot.top - 9, { anchor: "end", look: "quiet" });
+  /** Each cut's letter, as the report has it, at the top of as much of its line as is in view. */
+  nameCuts(lines) {
+    const { left, right, top, bottom } = this.plot;
+    lines.forEach((points, index) => {
+      const next = points.findIndex(([, y]) => y > top);
+      if (next < 0) return;
+      const [x, y] = [points[next][0], next ? top - 7 : points[0][1] - 3];
+      if (x < left || x > right || y > bottom) return;
+      svg(this.outside, "circle", { cx: x, cy: y, r: 7.5, class: "cut" });
+      write(this.outside, plan.cuts[index].letter, x, y, { anchor: "middle", look: "cut" });
+    });
   }
 
   paintLinks() {

@@ -11,7 +11,7 @@ const state = {
   chosen: null,
   day: Math.floor(plan.statusDay ?? plan.duration / 2),
   hidden: new Set(),
-  layers: { chain: true, float: true, buffers: true },
+  layers: { chain: true, float: true, buffers: true, cuts: true },
   printing: false,
 };
 

@@ -18,6 +18,7 @@ function drawSite() {
   const width = state.printing ? 860 : holder.clientWidth;
   holder.replaceChildren();
   const drawing = svg(holder, "svg", { role: "img", "aria-label": `The site on ${dayText(state.day)}` });
+  drawing.classList.toggle("crowded", blocks.length > 40);
   const height = (plan.planar ? drawPlanView : drawLayers)(drawing, width);
   drawing.setAttribute("viewBox", `0 0 ${width} ${height}`);
   byId("site").style.setProperty("--height", `${Math.max(height, 170)}px`);
@@ -46,8 +47,7 @@ function drawLayers(drawing, width) {
     const { name, colour } = types[type];
     const y = 2 + pitch * (row + 0.5);
     const stretch = (from, to) => ({ left: x(from), right: x(to), top: y - pitch * 0.4, bottom: y + pitch * 0.4 });
-    const [planned, built, fronts] = [new Path(), new Path(), new Path()];
-    const working = tasksByType[type].filter(isAtWork);
+    const [planned, built] = [new Path(), new Path()];
     for (const task of tasksByType[type]) {
       planned.box(stretch(blocks[task.block].from, blocks[task.block].to));
       if (task.start < state.day + 1) built.box(stretch(task.entry, frontAt(task, state.day + 1)));
@@ -55,17 +55,29 @@ function drawLayers(drawing, width) {
     planned.draw(drawing, "tint", colour);
     built.draw(drawing, "bar", colour);
     write(drawing, fitted(name, left - 12), left - 7, y, { anchor: "end" });
-    const labels = new Labels(drawing, { left, right: width, top: 0, bottom });
-    for (const task of new Map(working.sort((a, b) => a.start - b.start).map((t) => [t.crew, t])).values()) {
-      const [at, way] = [x(frontAt(task, state.day + 1)), Math.sign(task.exit - task.entry)];
-      fronts.shape([at, y - 7], [at + 9 * way, y], [at, y + 7]);
-      [way, -way].some((side) =>
-        labels.add(crews[task.crew].name, at + 13 * side, y, { anchor: side > 0 ? "start" : "end", look: "halo" }),
-      );
-    }
-    fronts.draw(drawing, "front");
+    drawFronts(new Labels(drawing, { left, right: width, top: 0, bottom }), type, x, y);
   });
   return bottom + 22;
+}
+
+/** An arrow for each crew at work on a type, the way it is heading, with its name if there is room. */
+function drawFronts(labels, type, x, y) {
+  const working = tasksByType[type].filter(isAtWork).sort((a, b) => a.start - b.start);
+  const fronts = [...new Map(working.map((task) => [task.crew, task])).values()].map((task) => ({
+    name: crews[task.crew].name,
+    at: x(frontAt(task, state.day + 1)),
+    way: Math.sign(task.exit - task.entry),
+  }));
+  const arrows = new Path();
+  for (const { at, way } of fronts) {
+    arrows.shape([at, y - 7], [at + 9 * way, y], [at, y + 7]);
+    labels.taken.push({ left: at - 9, right: at + 9, top: y - 7, bottom: y + 7 });
+  }
+  arrows.draw(labels.parent, "front");
+  for (const { name, at, way } of fronts) {
+    const beside = (side) => labels.add(name, at + 12 * side, y, { anchor: side > 0 ? "start" : "end", look: "halo" });
+    if (!beside(way)) beside(-way);
+  }
 }
 
 /** A planar site from above: strong where a crew is, pale in the colour of the last work done. */

@@ -112,7 +112,7 @@ def _advice(words: Words) -> Iterator[str]:
     if ranked := governors(words.result):
         blocks = words.blocks(task.block for task in ranked[0].tasks)
         yield f"The duration depends most on {words.work(ranked[0].work_type)}, in {blocks}."
-    if changes := worth_of_changes(words.result):
+    if changes := [worth for worth in worth_of_changes(words.result) if worth.priced]:
         yield (
             f"The small change worth most is {change(words, changes[0])}: it saves up to "
             f"{words.rate(changes[0].saving)}."

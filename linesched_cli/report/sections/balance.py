@@ -8,7 +8,7 @@ from string import ascii_uppercase
 from linesched_cli import wording
 from linesched_cli.report.critical import Reasons
 from linesched_cli.report.document import Cell, Column, Figure, Part, Table, Text
-from linesched_cli.report.words import Words, count, figure, sentence
+from linesched_cli.report.words import Words, called, count, figure, sentence
 from linesched_cli.schedule.cuts import Cut, CutTask, Saving, cuts, negligible
 
 
@@ -18,9 +18,8 @@ def parts(words: Words) -> Iterator[Part]:
         return
     yield Text(
         "To end a day sooner, all critical work that is going on at some moment must give up a "
-        "day: that is a cut. Across each cut, speeding up costs just what the day saves, so "
-        "neither faster nor slower would be cheaper. Where the two differ, a speed limit, a wait "
-        "or a date holds the plan."
+        "day: that is a cut. Across each cut, speeding up costs just what the day saves, unless "
+        "a speed limit, a wait or a date holds the plan."
     )
     yield Table(
         [
@@ -29,7 +28,7 @@ def parts(words: Words) -> Iterator[Part]:
             Column("Through", detail=True),
             words.money_column("Speeding up costs"),
             words.money_column("A day saves"),
-            Column("Difference held by"),
+            Column("Held by"),
         ],
         [
             [
@@ -38,12 +37,12 @@ def parts(words: Words) -> Iterator[Part]:
                 wording.listing([words.task(part.task) for part in cut.tasks], 3),
                 _rate(words, sum(part.cost for part in cut.tasks)) if cut.tasks else "",
                 _rate(words, cut.saving),
-                wording.listing(_holders(words, cut), 3) or "in balance",
+                "; ".join(_holders(words, cut)) or "in balance",
             ]
             for letter, cut in found.items()
         ],
     )
-    yield Text(_what_a_day_saves(words, list(found.values())), aside=True)
+    yield Text(_what_a_day_saves(words, list(found.values())), aside=True, detail=True)
     for letter, cut in found.items():
         yield _detail(words, letter, cut)
 
@@ -59,17 +58,20 @@ def _is_held(part: CutTask, cut: Cut) -> bool:
 def _holders(words: Words, cut: Cut) -> list[str]:
     """What makes up the difference between the cost and the saving, the greatest first."""
     reasons = Reasons(words)
-    held = [
-        (part.value - part.cost, f"{part.limit} of {words.work(part.task.work_type)}")
-        for part in cut.tasks
-        if _is_held(part, cut)
-    ]
+    held: list[tuple[float, str]] = []
+    limited = [part for part in cut.tasks if _is_held(part, cut)]
+    for limit in dict.fromkeys(part.limit for part in limited):
+        group = [part for part in limited if part.limit == limit]
+        works = list(dict.fromkeys(words.work(part.task.work_type) for part in group))
+        which = works[0] if len(works) == 1 else count(len(group), "task")
+        held.append((sum(part.value - part.cost for part in group), f"{limit} of {which}"))
     for link, value in cut.waits:
         before = words.named[link.before]
         wait = f"wait after {words.work(before.work_type)}"
         held.append((value, f"move of {before.crew}" if link.rule == "crew" else wait))
     held += [(hold.day_value, reasons.hold(hold)) for hold in cut.dates]
-    return list(dict.fromkeys(name for _, name in sorted(held, key=lambda pair: -abs(pair[0]))))
+    names = list(dict.fromkeys(name for _, name in sorted(held, key=lambda pair: -abs(pair[0]))))
+    return names if len(names) <= 3 else [*names[:2], f"{len(names) - 2} more"]
 
 
 def _what_a_day_saves(words: Words, found: list[Cut]) -> str:
@@ -128,12 +130,12 @@ def _saving(words: Words, saving: Saving) -> str:
     if saving.hold is None:
         return {
             "idle": f"idle pay of {saving.name}",
-            "milestone": f"milestone {saving.name}",
+            "milestone": called("milestone", saving.name),
         }.get(saving.kind, "indirect cost")
     task = words.task(saving.hold.task) if saving.hold.task else ""
     return {
         "deadline": "meeting the deadline",
-        "milestone": f"milestone {saving.name}, at {task}",
-        "closure": f"ending {task} before {saving.name}",
+        "milestone": called("milestone", saving.name),
+        "closure": f"ending {task} before {called('closure', saving.name)}",
         "pin": f"keeping the pinned start of {task}",
     }.get(saving.hold.rule, f"keeping the date of {task}")

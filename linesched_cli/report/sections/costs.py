@@ -34,11 +34,12 @@ def parts(words: Words) -> Iterator[Part]:
             f"{words.money(cost.fixed or 0.0)}."
         )
     terms = {name: cost.terms.get(term, 0.0) for term, name in _TERMS.items()}
-    if rows := [
+    rows: list[list[Cell]] = [
         [name, words.amount(amount), share(amount, words.total)]
         for name, amount in terms.items()
         if abs(amount) > 1e-9 * abs(words.total)
-    ]:
+    ]
+    if rows:
         yield Table(
             [Column("Kind of cost"), words.money_column("Cost"), Column("Share", True)],
             rows,
@@ -72,4 +73,4 @@ def _by_work_type(words: Words) -> Table:
         words.time_column("Finish"),
         words.money_column("Its tasks"),
     ]
-    return Table(columns, rows, "By work type", short=8)
+    return Table(columns, rows, "By work type", short=0)

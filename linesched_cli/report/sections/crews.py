@@ -15,7 +15,7 @@ def parts(words: Words, full: bool) -> Iterator[Part]:
     yield Table(
         [Column("Crew"), Column("Route"), Column("Speed")],
         [
-            [crew, words.route(tasks, None if full else 6), _speeds(words, tasks)]
+            [crew, words.route(tasks, None if full else 5), _speeds(words, tasks)]
             for crew, tasks in words.routes.items()
         ],
         short=12,
@@ -34,7 +34,7 @@ def parts(words: Words, full: bool) -> Iterator[Part]:
 def _speeds(words: Words, tasks: Sequence[ScheduledTask]) -> str:
     types = dict.fromkeys(task.work_type for task in tasks)
     return "; ".join(
-        (f"{words.work(type_id)} " if len(types) > 1 else "")
+        (f"{type_id} " if len(types) > 1 else "")
         + words.speeds(type_id, [task.speed for task in tasks if task.work_type == type_id])
         for type_id in types
     )

@@ -17,7 +17,7 @@ def parts(words: Words, length: Length) -> Iterator[Part]:
     if words.project.calendar is None:
         note = f"With no calendar, a {length} is {found[0].end:g} working days."
         if found[0].end == WORKING_DAYS[length]:
-            yield Text(note, aside=True)
+            yield Text(note, aside=True, detail=True)
     elif length == "week":
         yield Text("A week goes by the date of its Monday.", aside=True)
 

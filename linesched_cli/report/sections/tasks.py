@@ -11,24 +11,21 @@ from linesched_cli.report.document import Cell, Column, Figure, Part, Table, Tex
 from linesched_cli.report.words import Words, count, tenths
 from linesched_cli.schedule.result import ScheduledTask
 
-_SHORT = 20
-
 
 def critical_parts(words: Words) -> Iterator[Part]:
     tasks = words.result.tasks
     if all(task.critical is None for task in tasks):
         return
     critical = sum(bool(task.critical) for task in tasks)
-    yield Text(
-        f"Critical, with no float: {critical:,} of {count(len(tasks), 'task')}. "
-        + (
-            "That is usual in a cheapest plan, which spends float on slower, cheaper work. "
-            if 2 * critical > len(tasks)
-            else ""
+    yield Text(f"{critical:,} of {count(len(tasks), 'task')} are critical. One chain of them:")
+    if 2 * critical > len(tasks):
+        yield Text(
+            "It is usual for most tasks to be critical: a cheapest plan spends float on slower, "
+            "cheaper work. Where chains run side by side, this is the one on which a day is "
+            "worth most.",
+            aside=True,
+            detail=True,
         )
-        + "This chain leads to the end of the job; where there are several, it is the one on "
-        "which a day is worth most."
-    )
     reasons = Reasons(words)
     legs: list[tuple[list[ScheduledTask], str]] = []
     chain = critical_chain(words.result)
@@ -46,7 +43,7 @@ def critical_parts(words: Words) -> Iterator[Part]:
             Column("Crew", detail=True),
             words.time_column("Start"),
             words.time_column("Finish"),
-            Column("Waits for"),
+            Column("Waits for", detail=True),
         ],
         [
             [
@@ -85,7 +82,7 @@ def task_parts(words: Words) -> Iterator[Part]:
         columns,
         [[*_row(words, task), "; ".join(reasons.of(task))] for task in tasks],
         tasks=[str(task.id) for task in tasks],
-        short=_SHORT if len(tasks) <= _SHORT else 0,
+        short=20,
     )
 
 

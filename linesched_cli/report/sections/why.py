@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from linesched_cli import wording
 from linesched_cli.report.critical import Governor, governors
 from linesched_cli.report.document import Cell, Column, Part, Table, Text
 from linesched_cli.report.words import Words, share, tenths
@@ -66,9 +65,9 @@ def _governing(words: Words) -> Iterator[Part]:
         return
     first = ranked[0]
     yield Text(
-        f"The work that governs the duration is {words.work(first.work_type)}: of all that the "
-        f"plan would pay to shorten its tasks, {first.share:.0%} is for this work, above all in "
-        f"{_where(words, first)}."
+        f"The work that governs the duration most is {words.work(first.work_type)}, above all in "
+        f"{_where(words, first)}. It has {first.share:.0%} of the critical days, when each is "
+        "weighed by what gaining it is worth."
     )
     yield Table(
         [
@@ -88,7 +87,7 @@ def _governing(words: Words) -> Iterator[Part]:
             ]
             for governor in ranked
         ],
-        short=6,
+        short=0,
     )
 
 
@@ -100,4 +99,4 @@ def _where(words: Words, governor: Governor) -> str:
     measured = any(block.end - block.start != 1 for block in words.project.blocks)
     if unbroken and measured:
         return f"{names} (chainage {words.chainages(start, end)})"
-    return f"{names}, over {wording.days(sum(t.finish - t.start for t in governor.tasks))}"
+    return names

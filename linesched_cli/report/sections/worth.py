@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from linesched_cli.report.document import Column, Part, Table, Text
-from linesched_cli.report.words import Words, figure, sentence
-from linesched_cli.report.worth import SPEED_STEP, Worth, worth_of_changes
+from linesched_cli.report.document import Column, Figure, Part, Table, Text
+from linesched_cli.report.words import Words, called, figure, sentence
+from linesched_cli.report.worth import MOVE_STEP, SPEED_STEP, Worth, worth_of_changes
 
 
 def parts(words: Words) -> Iterator[Part]:
@@ -20,17 +20,20 @@ def parts(words: Words) -> Iterator[Part]:
         )
         return
     yield Table(
-        [Column("Change"), Column("Where it tells"), words.money_column("Saves")],
         [
-            [sentence(change(words, worth)), _where(words, worth), figure(worth.saving, 3)]
+            Column("Change"),
+            Column("Where it tells", detail=True),
+            words.money_column("Saves up to"),
+        ],
+        [
+            [sentence(change(words, worth)), _where(words, worth), _saving(worth)]
             for worth in changes
         ],
         short=8,
     )
     yield Text(
-        "These hold for small changes, one at a time, with the order kept. A larger change "
-        "saves less than in proportion, and the opposite change, such as a day off a deadline, "
-        "costs at least as much. To price a large change, make it and solve again.",
+        "These hold for small changes, with the order kept. The opposite change, such as a day "
+        "off a deadline, costs at least as much. To price a large change, solve again.",
         aside=True,
     )
 
@@ -40,29 +43,33 @@ def change(words: Words, worth: Worth) -> str:
     subject = worth.subject
     match worth.kind:
         case "deadline":
-            return "a day more before the deadline"
+            return "a day more on the deadline"
         case "milestone":
-            return f"a day more before milestone {subject} is due"
+            return f"a day more for {called('milestone', subject)}"
         case "wait":
             return f"a day off the wait after {words.work(subject)}"
         case "elapsed wait":
-            return f"a working day off the calendar wait after {words.work(subject)}"
+            return f"a day off the calendar wait after {words.work(subject)}"
         case "link":
             return f"a day off the wait from {words.task(worth.tasks[0])} to {words.task(subject)}"
         case "move":
-            return f"a day off each move of the {words.work(subject)} crews"
+            return f"{MOVE_STEP:.0%} off the time of crew moves for {words.work(subject)}"
         case "available":
             return f"access to {subject} a day sooner"
         case "closure starts":
-            return f"a start to {subject} a day later"
+            return f"starting {called('closure', subject)} a day later"
         case "closure ends":
-            return f"an end to {subject} a day sooner"
+            return f"ending {called('closure', subject)} a day sooner"
         case "pin earlier":
             return f"the pinned start of {words.task(subject)} a day sooner"
         case "pin later":
             return f"the pinned start of {words.task(subject)} a day later"
         case "top speed":
             return f"a top speed {SPEED_STEP:.0%} higher for {words.work(subject)}"
+
+
+def _saving(worth: Worth) -> Figure:
+    return figure(worth.saving, 3) if worth.priced else Figure("solve to see", 0)
 
 
 def _where(words: Words, worth: Worth) -> str:

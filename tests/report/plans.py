@@ -1,0 +1,140 @@
+"""Small solved projects for the report's tests."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from linesched_cli import api
+from linesched_cli.problem.translate import translate
+from linesched_cli.project.load import project_from_data
+from linesched_cli.project.model import Project
+from linesched_cli.schedule.result import Result
+from linesched_cli.solver.best import Best
+from linesched_cli.solver.budget import Budget
+from linesched_cli.solver.construct import first_plan
+from linesched_cli.solver.finish import make_result
+from linesched_cli.solver.plan import Sequence
+from linesched_cli.solver.speeds import best_speeds
+from tests.helpers import PROJECTS, random_project
+
+ODD_NAME = "</script><b>*x* | [red]$1 `y` &amp; <!--"
+
+
+def solved(data: dict) -> Result:
+    return api.solve(project_from_data(data), work_limit=2, threads=1)
+
+
+def two_trades(**changes) -> dict:
+    """Cut 100 m3, wait 3 days, then fill 200 m3, at 100 a day.
+
+    Cutting costs 1600 / d, so it takes 4 days. Filling costs 3600 / d and would take 6, but its
+    top speed of 25 makes it 8. That is 15 days, for 400 + 450 + 1500 = 2350.
+    """
+    return {
+        "name": "Two trades",
+        "units": {"length": "m", "currency": "EUR"},
+        "cost": {"indirect_per_day": 100},
+        "blocks": [{"id": "B1", "from": 0, "to": 400}],
+        "work_types": [
+            {
+                "id": "cut",
+                "unit": "m3",
+                "quantity": 100,
+                "speed": {"min": 10, "max": 90},
+                "wait_after": 3,
+                "cost": {"per_speed": 16},
+            },
+            {
+                "id": "fill",
+                "unit": "m3",
+                "quantity": 200,
+                "speed": {"min": 15, "max": 25},
+                "cost": {"per_speed": 18},
+            },
+        ],
+    } | changes
+
+
+@cache
+def simple() -> Result:
+    return solved(two_trades())
+
+
+@cache
+def three_blocks() -> Result:
+    return api.solve(api.load(PROJECTS / "three-blocks.yaml"), work_limit=2, threads=1)
+
+
+@cache
+def dated() -> Result:
+    """Fixed speeds, dates, stations and a name that would be markup anywhere.
+
+    The cutting crew does B1 (days 0 to 4), moves for a day and does B3 (5 to 7). Paving follows
+    after 2 days in B1 (6 to 8), does B2 (8 to 10), stands until the fair is over and does B3
+    (12 to 14). A week's holiday comes before day 10.
+    """
+    return solved(
+        {
+            "name": ODD_NAME,
+            "units": {"length": "m", "currency": "EUR"},
+            "cost": {"indirect_per_day": 100, "fixed": 1000},
+            "chainage": {"station": 1000},
+            "calendar": {
+                "start": "2027-04-26",
+                "holidays": [{"from": "2027-05-10", "to": "2027-05-14"}],
+            },
+            "blocks": {"from": 1000, "to": 2200, "count": 3},
+            "work_types": [
+                {
+                    "id": "cut",
+                    "name": ODD_NAME,
+                    "unit": "m3",
+                    "quantity": [400, 0, 200],
+                    "speed": 100,
+                    "route": "forward",
+                    "wait_after": 2,
+                    "move": {"days": 1, "cost": 70},
+                    "cost": {"per_unit": 2, "per_crew": 300},
+                },
+                {
+                    "id": "pave",
+                    "name": "Paving",
+                    "unit": "t",
+                    "quantity": 60,
+                    "speed": 30,
+                    "route": "forward",
+                    "cost": {"per_unit": 10},
+                },
+            ],
+            "closures": [{"name": "fair", "from": 9, "to": 12, "blocks": ["B3"]}],
+            "milestones": [{"id": "opening", "due": 13, "penalty_per_day": 50}],
+            "deadline": 16,
+        }
+    )
+
+
+@cache
+def random_plan(seed: int) -> Result | None:
+    """A random project in chainage order at the best speeds: its multipliers are as good as any."""
+    project = project_from_data(random_project(seed))
+    best = Best(translate(project))
+    best.offer(first_plan(best.problem, Budget()))
+    return make_result(project, best, Budget()) if best.plan else None
+
+
+def random_plans(count: int) -> list[Result]:
+    """The plans of the first `count` random projects, less the few that have none."""
+    return [plan for plan in map(random_plan, range(count)) if plan]
+
+
+def cost_with_order_kept(project: Project, result: Result) -> float | None:
+    """The least cost of a changed project, in the order of `result`."""
+    problem, today = translate(project), project.progress.day if project.progress else 0.0
+    starts = [today if task.state == "under way" else task.start for task in result.tasks]
+    durations = [task.finish - start for task, start in zip(result.tasks, starts, strict=True)]
+    crews = [
+        0 if task.pool is None else problem.pools[task.pool].crews.index(scheduled.crew)
+        for task, scheduled in zip(problem.tasks, result.tasks, strict=True)
+    ]
+    plan = best_speeds(problem, Sequence.from_times(problem, starts, durations, crews), Budget())
+    return plan.cost if plan else None
