@@ -150,6 +150,8 @@ def _activity(result: Result, task: ScheduledTask, clock: Clock) -> Activity:
     numbers = (block.start, block.end, quantity(project, task), task.speed, task.cost)
     texts = (work.id, block.id, str(task.id), work.unit, None)
     fields = zip(NUMBER_FIELDS + TEXT_FIELDS, numbers + texts, strict=True)
+    # The verifier does not check float, so an edited result may have any.
+    slack = None if task.float is None else min(max(task.float, 0.0), result.duration or 0.0)
     return Activity(
         id=str(task.id),
         name=description(project, task),
@@ -158,7 +160,7 @@ def _activity(result: Result, task: ScheduledTask, clock: Clock) -> Activity:
         started=task.state != "planned",
         finished=task.state == "finished",
         crew=task.crew,
-        total_float=None if task.float is None else round(task.float * MINUTES_PER_DAY),
+        total_float=None if slack is None else round(slack * MINUTES_PER_DAY),
         fields={label: value for label, value in fields if value is not None and value != ""},
     )
 
@@ -175,7 +177,7 @@ def _link_tasks(result: Result, tasks: Mapping[str, Activity], status: int) -> l
         activity = tasks[name]
         kept = []
         for before, links in into.get(name, {}).items():
-            wait = max(link.wait for link in links)
+            wait = max(0.0, *(link.wait for link in links))
             room = task.start - in_turn[before].finish - wait if before in placed else -1
             if room > -_TIGHT:
                 reason = ", ".join(dict.fromkeys(f"{link.rule} ({link.kind})" for link in links))

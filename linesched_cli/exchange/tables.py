@@ -136,8 +136,8 @@ def _milestone_table(result: Result) -> Table:
     records: list[dict[str, Cell]] = [
         {
             "milestone": milestone.id,
-            "reached_date": _last_date(project, milestone.reached),
-            "due_date": _last_date(project, milestone.due) if has_date(milestone.due) else None,
+            "reached_date": _milestone_date(project, milestone.reached),
+            "due_date": _milestone_date(project, milestone.due),
             "reached": _days(milestone.reached),
             "due": _days(milestone.due),
             "days_late": _days(milestone.reached - milestone.due),
@@ -182,6 +182,10 @@ def _table(title: str, records: list[dict[str, Cell]]) -> Table:
 
 def _last_date(project: Project, day: float) -> date | None:
     return project.calendar.finish_date(day) if project.calendar else None
+
+
+def _milestone_date(project: Project, day: float) -> date | None:
+    return _last_date(project, day) if has_date(day) else None
 
 
 def _days(days: float | None) -> float | None:

@@ -102,3 +102,11 @@ def test_a_milestone_follows_only_the_last_tasks_and_keeps_its_own_id():
 def test_dates_that_project_cannot_hold_are_reported():
     result = plans.solved(plans.two_trades(calendar={"start": "1975-01-06"}))
     assert "before 1984" in Export("mspdi").render(result).notes[0]
+
+
+def test_an_edited_float_or_wait_is_kept_within_the_job():
+    result = plans.lane()
+    tasks = [task.model_copy(update={"float": 1e308}) for task in result.tasks]
+    links = [link.model_copy(update={"wait": -1e15}) for link in result.links]
+    last = activities(result.model_copy(update={"tasks": tasks, "links": links}))["pave@B"]
+    assert (last.total_float, {link.lag for link in last.links}) == (6.5 * 480, {0})
