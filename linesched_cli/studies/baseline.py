@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 from linesched_cli.errors import Fault, InputError
+from linesched_cli.project.limits import FILE_BYTES
+from linesched_cli.project.tables.csv_file import csv_sheets
+from linesched_cli.project.tables.sheet import text_of
+from linesched_cli.project.text.decode import decode, read_bytes
 from linesched_cli.studies.outcome import Totals
-from linesched_cli.wording import days, money, percent, plain
+from linesched_cli.wording import days, listing, money, percent, plain
 
 _ROUNDING = 1e-6
-_COPY = "use a copy of the summary.csv that `batch` wrote, not saved from a spreadsheet"
+_COLUMNS = ("scenario", "cost", "duration", "finish_date")
+_COPY = "use a copy of the summary.csv that `batch` wrote, just as it is"
 
 
 @dataclass(frozen=True)
@@ -54,38 +57,43 @@ class Baseline:
 
 def key(name: str) -> str:
     """A scenario's name as it comes back from a CSV file, which guards `-a` as `'-a`."""
-    return plain(name).removeprefix("'")
+    return plain(name).removeprefix("'").strip()
 
 
 def read_baseline(path: Path) -> dict[str, Earlier]:
     """The scenarios that have a schedule in a `summary.csv`."""
-    try:
-        rows = csv.DictReader(io.StringIO(path.read_bytes().decode("utf-8-sig"), newline=""))
-        missing = [c for c in ("scenario", "cost", "duration") if c not in (rows.fieldnames or ())]
-        if missing:
-            raise InputError(Fault(f"has no column `{missing[0]}`; {_COPY}", str(path), 1))
-        found: dict[str, Earlier] = {}
-        for row in rows:
-            if row["cost"] or row["duration"] or (row["scenario"] and row["cost"] is None):
-                name = key(row["scenario"] or "")
-                if name in found:
-                    raise InputError(Fault("is listed twice", str(path), rows.line_num, name))
-                found[name] = _earlier(row, path, rows.line_num)
-        return found
-    except OSError as error:
-        raise InputError(Fault(f"cannot be read: {error.strerror}", str(path))) from error
-    except (UnicodeError, csv.Error) as error:
-        raise InputError(Fault(f"is not CSV in UTF-8; {_COPY}", str(path))) from error
+    found: dict[str, Earlier] = {}
+    for line, row in _rows(path):
+        if row["cost"] or row["duration"]:
+            name = key(row["scenario"])
+            if name in found:
+                raise InputError(Fault(f"{name!r} is listed twice", str(path), line))
+            found[name] = _earlier(row, path, line)
+    return found
 
 
-def _earlier(row: Mapping[str, str | None], path: Path, line: int) -> Earlier:
+def _rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
+    """Each row's line and its cells under `_COLUMNS`, whatever the encoding and the delimiter."""
+    text, _ = decode(read_bytes(path, FILE_BYTES, None), str(path), None, _COPY)
+    for sheet in csv_sheets(text, str(path), None):
+        rows = sheet.rows()
+        header = next(rows, None)
+        heads = [text_of(cell).lower() for cell in header.cells] if header else []
+        if all(name in heads for name in _COLUMNS):
+            for row in rows:
+                yield row.number, {name: text_of(row.cell(heads.index(name))) for name in _COLUMNS}
+            return
+    raise InputError(Fault(f"needs the columns {listing(_COLUMNS)}; {_COPY}", str(path), 1))
+
+
+def _earlier(row: Mapping[str, str], path: Path, line: int) -> Earlier:
     def refusal(column: str, kind: str) -> InputError:
-        message = f"{row[column] or ''!r} is not {kind}; {_COPY}"
+        message = f"{row[column]!r} is not {kind}; {_COPY}"
         return InputError(Fault(message, str(path), line, column))
 
     def figure(column: str) -> float:
         try:
-            value = float(row[column] or "")
+            value = float(row[column])
         except ValueError:
             value = math.nan
         if not math.isfinite(value):
@@ -93,7 +101,7 @@ def _earlier(row: Mapping[str, str | None], path: Path, line: int) -> Earlier:
         return value
 
     try:
-        finish = date.fromisoformat(text.strip()) if (text := row.get("finish_date")) else None
+        finish = date.fromisoformat(row["finish_date"]) if row["finish_date"] else None
     except ValueError:
         raise refusal("finish_date", "a date such as 2027-04-30") from None
     return Earlier(figure("cost"), figure("duration"), finish)

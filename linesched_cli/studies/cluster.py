@@ -50,7 +50,8 @@ def dask_workers(address: str, tell: Callable[[str], None]) -> Iterator[Run]:
     if not address.strip():  # Dask would start a cluster of its own.
         raise InputError("--scheduler is empty; give an address such as tcp://127.0.0.1:8786")
     # Dask logs a traceback for each fault that we report in a line.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for logger in ("distributed", "distributed.client"):
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
     try:
         with warnings.catch_warnings(record=True) as caught:
             client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)

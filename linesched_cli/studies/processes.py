@@ -23,7 +23,7 @@ from linesched_cli.wording import number
 Run = Callable[[Mapping[str, Job]], Iterator[tuple[str, Outcome]]]
 """Does jobs, and gives each one's name and outcome as it ends."""
 
-_START_SECONDS = 120
+_START_SECONDS = 120.0
 
 
 def cores() -> int:
@@ -133,7 +133,7 @@ class _Worker:
         return not self._overran and self._process.poll() is None
 
     def do(self, job: Job) -> Outcome:
-        began, patience = time.monotonic(), _START_SECONDS + 0.0
+        began, patience = time.monotonic(), _START_SECONDS
         try:
             if not self._ready:
                 with self._killed_after(patience):

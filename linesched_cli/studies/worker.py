@@ -28,6 +28,8 @@ def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
 
+    # Loading the solvers is start-up, and does not count against the first job's timeout.
+    import linesched_cli.solver.solve  # noqa: F401
     from linesched_cli.studies.job import do
 
     jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()

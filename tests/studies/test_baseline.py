@@ -1,9 +1,11 @@
 import shutil
+from pathlib import Path
 
 import pytest
 
 from tests.studies.tools import one_task, summary, write
 
+HEADS = "scenario,cost,duration,finish_date\n"
 CHECK = "batch in --out out --work-limit 1 --baseline baseline.csv"
 
 
@@ -36,7 +38,7 @@ def test_worse_than_the_tolerance_fails(cli, stored, options, words):
 def test_without_dates_the_duration_counts(cli):
     write("in/a.yaml", one_task())
     write("in/new.yaml", one_task())
-    write("baseline.csv", "scenario,cost,duration\na,20,8\ngone,1,1\n")
+    write("baseline.csv", f"{HEADS}a,20,8\ngone,1,1\n")
     done = cli(CHECK, status=1)
     assert "ends 2 days later" in done.text
     assert "Not in the baseline: new." in done.text and "Only in the baseline: gone." in done.text
@@ -45,12 +47,12 @@ def test_without_dates_the_duration_counts(cli):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("", "no column `scenario`"),
-        ("scenario,cost,duration\nother,1,1\n", "nothing would be checked"),
-        ("scenario,cost,duration\na,nan,1\n", "baseline.csv:2: cost"),
-        ("scenario,cost,duration\na,20\n", "baseline.csv:2: duration"),
-        ("scenario,cost,duration\na,1,1\na,2,2\n", "listed twice"),
-        ("scenario,cost,duration,finish_date\na,1,1,03/04/2027\n", "is not a date"),
+        ("", "needs the columns"),
+        (f"{HEADS}other,1,1\n", "nothing would be checked"),
+        (f"{HEADS}a,nan,1\n", "baseline.csv:2: cost"),
+        (f"{HEADS}a,20\n", "baseline.csv:2: duration"),
+        (f"{HEADS}a,1,1\na,2,2\n", "listed twice"),
+        (f"{HEADS}a,1,1,03/04/2027\n", "is not a date"),
     ],
 )
 def test_a_damaged_baseline_is_refused(cli, text, words):
@@ -61,3 +63,9 @@ def test_a_damaged_baseline_is_refused(cli, text, words):
 
 def test_the_baseline_is_never_overwritten(cli, stored):
     assert "also an input" in cli("batch in --out out --baseline out/summary.csv", status=2).text
+
+
+def test_a_baseline_saved_from_a_spreadsheet(cli, stored):
+    text = Path("baseline.csv").read_text("utf-8-sig")
+    Path("baseline.csv").write_text(text.replace(",", "\t"), "utf-16")
+    assert "costs 1 (5.00%) more" in cli(CHECK, "--set", "cost.fixed=1", status=1).text
