@@ -6,8 +6,9 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from linesched_cli.charts.sheet import Box, Layer, Pen, Point, Sheet, Text, printable
+from linesched_cli.charts.sheet import Box, Layer, Pen, Point, Sheet, Text
 from linesched_cli.charts.style import PAPER
+from linesched_cli.wording import plain
 
 _CELL = 40.0
 _BACKING = Pen(Layer.BACKING, fill=PAPER, opacity=0.66)
@@ -36,7 +37,7 @@ class Labels:
         """Write the first choice that covers the fewest lines; none if every one collides."""
         best, fewest = None, most_lines + 1
         for choice in choices:
-            text = choice._replace(words=printable(choice.words))
+            text = choice._replace(words=plain(choice.words))
             outline = tuple(text.outline(0.8))
             if all(map(self.box.holds, outline)) and not _count(self._taken, outline, 1):
                 covered = _count(self._lines, outline, fewest)

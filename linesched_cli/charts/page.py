@@ -42,7 +42,10 @@ class Page:
         self.width, self.height = (side * 72 / zoom for side in inches)
         self.inner = Box(0, 0, self.width, self.height).inset(*[_MARGIN] * 4)
         self.key_rows = [row for group in keys for row in _wrapped(group, self.inner.width)]
-        self.body = self.inner.inset(top=_TITLE, bottom=len(self.key_rows) * _KEY_HEIGHT + 10)
+        self.part = " · ".join(view.part_shown())
+        self.body = self.inner.inset(
+            top=_TITLE + 10 * bool(self.part), bottom=len(self.key_rows) * _KEY_HEIGHT + 10
+        )
 
     def sheet(self, number: int = 1, count: int = 1) -> Sheet:
         sheet = Sheet(self.width, self.height)
@@ -67,9 +70,12 @@ class Page:
         name, room = self.view.project.name, x - left
         size = max(min(LARGE, LARGE * room / max(widest([name], LARGE, True), 1) - 0.1), 9)
         sheet.write(Text(name, (left, top + 7), size, "left", bold=True), room)
-        about = " · ".join(filter(None, [self.title, page, *self.view.part_shown()]))
+        about = " · ".join(filter(None, [self.title, page]))
         sheet.write(Text(about, (left, top + 22), NORMAL, "left", MUTED), room)
         sheet.draw(Pen(Layer.GRID, INK, 0.9), [(left, top + 32), (self.inner.right, top + 32)])
+        if self.part:
+            part = Text(f"Showing {self.part}", (left, top + 40), NORMAL, "left", MUTED)
+            sheet.write(part, self.inner.width)
 
 
 def wanted_width(tasks: int) -> float:

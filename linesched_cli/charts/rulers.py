@@ -78,11 +78,11 @@ class Edge:
     def ticks(self, ticks: Iterable[Tick], depth: float = LINE, colour: str = INK) -> None:
         """Tick marks with level text; one that would touch the last goes without."""
         sides: dict[Side, Align] = {"left": "right", "right": "left"}
-        free = float("-inf")
+        free, end = 4.0, (self.sheet.height if self.upright else self.sheet.width) - 4
         for at, label in sorted(ticks):
             self.sheet.draw(_TICK, [self._point(at, 0), self._point(at, 2)])
             half = SMALL / 2 if self.upright else widest([label], SMALL) / 2
-            if at - half >= free and at + half < self.sheet.width - 4 and at - half > 4:
+            if at - half >= free and at + half < end:
                 point = self._point(at, 3.5 if self.upright else 7)
                 self.sheet.write(Text(label, point, SMALL, sides.get(self.side, "center"), colour))
                 free = at + half + (1 if self.upright else 3)

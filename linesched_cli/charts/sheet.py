@@ -145,7 +145,7 @@ class Sheet:
 
 def shortened(words: str, room: float, size: float = NORMAL, bold: bool = False) -> str:
     """As much of a user's text as fits, on one line, with an ellipsis if that is not all."""
-    words = printable(words)
+    words = plain(words)
     if text_width(words, size, bold) <= room:
         return words
     room -= text_width("…", size, bold)
@@ -156,13 +156,8 @@ def shortened(words: str, room: float, size: float = NORMAL, bold: bool = False)
     return words
 
 
-def printable(words: str) -> str:
-    """Without control characters, and without the two that XML forbids."""
-    return plain(words).replace("\ufffe", " ").replace("\uffff", " ")
-
-
 def widest(texts: Iterable[str], size: float = NORMAL, bold: bool = False) -> float:
-    return max((text_width(printable(words), size, bold) for words in texts), default=0.0)
+    return max((text_width(plain(words), size, bold) for words in texts), default=0.0)
 
 
 def _ring(radii: Sequence[float], turn: float = 0.0) -> list[Point]:

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
     from linesched_cli.project.model import Project
 
-# From the colour-blind-safe sets of Okabe and Ito and of Paul Tol. Dark and light take turns, so
-# that work types that follow each other differ in greyscale too.
+# The first eight are from the colour-blind-safe sets of Okabe and Ito and of Paul Tol. Dark and
+# light take turns, so that work types that follow each other differ in greyscale too.
 PALETTE = (
     "#0072B2",
     "#E69F00",
@@ -32,7 +32,7 @@ PALETTE = (
     "#EE7733",
     "#225555",
     "#AAAA33",
-    "#AA4499",
+    "#993388",
     "#88AACC",
     "#444444",
 )

@@ -16,6 +16,7 @@ from linesched_cli.project.model import Block, Project
 from linesched_cli.schedule.result import Result, ScheduledTask
 from linesched_cli.wording import listing, number
 
+_MOST_YEARS = 200
 _REACH = 1.3
 """A deadline or milestone further off than this times the duration would squash the work."""
 
@@ -62,6 +63,8 @@ class Selection:
             calendar = self.project.calendar
             if calendar is None:
                 raise InputError(Fault("a date needs a `calendar`; give a working day", key=key))
+            if given.year > calendar.start.year + _MOST_YEARS:
+                raise InputError(Fault(f"{given} is centuries after the job starts", key=key))
             return calendar.day_at_end(given) if at_end else calendar.day_at_start(given)
         elif 0 <= given < math.inf:
             return given

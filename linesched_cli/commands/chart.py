@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -28,7 +29,9 @@ _ONLY_FOR = {
 }
 
 
-def _choice(flag: str, name: str, choices: tuple[str, ...], about: str, **more: Any) -> Any:
+def _choice(
+    flag: str, name: str, choices: tuple[str, ...], about: str, **more: Any
+) -> Callable[[options.Command], options.Command]:
     kind = click.Choice(choices, case_sensitive=False)
     return click.option(flag, name, type=kind, metavar="NAME", help=about, **more)
 

@@ -10,7 +10,7 @@ from linesched_cli.charts.labels import Labels
 from linesched_cli.charts.layout.rules import closes, pinned_tasks, time_buffers
 from linesched_cli.charts.page import Key
 from linesched_cli.charts.rulers import TimeAxis
-from linesched_cli.charts.sheet import SMALL, Box, Layer, Pen, Sheet, Text, widest
+from linesched_cli.charts.sheet import SMALL, Box, Layer, Pen, Sheet, Text, shortened, widest
 from linesched_cli.charts.style import INK, MUTED, PAPER, ink_on, tint
 from linesched_cli.charts.view import View
 from linesched_cli.project.model import Closure
@@ -54,9 +54,9 @@ class Bars:
 
     def draw(self, sheet: Sheet, rows: list[tuple[Row, Box]]) -> None:
         bars = {}
-        for row, lane in rows:
+        for (row, lane), above in zip(rows, [None, *(row for row, _ in rows)], strict=False):
             self._draw_summary(sheet, row, lane)
-            self._draw_closed(sheet, row, lane)
+            self._draw_closed(sheet, row, lane, above)
             for task in row.tasks:
                 bars[str(task.id)] = self._draw_task(sheet, task, lane)
             self._draw_floats(sheet, [(task, bars[str(task.id)]) for task in row.tasks], lane)
@@ -72,28 +72,24 @@ class Bars:
         by_type = self.view.options.group == "work-type"
         colour = self.view.colours[row.group.tasks[0].work_type] if by_type else MUTED
         if not self.per_task:
-            pen = Pen(Layer.CLOSED, fill=colour, opacity=0.11)
+            pen = Pen(Layer.CLOSED, fill=colour, opacity=0.11 if by_type else 0.06)
             sheet.box(pen, Box(left, lane.top + 1.5 * row.opens, right, lane.bottom))
         elif not row.tasks:
             y, tip = lane.middle[1], min(4, (right - left) / 2)
             top = [(left, y + 4), (left, y - 2), (right, y - 2), (right, y + 4)]
             sheet.draw(Pen(Layer.TASK, fill=INK), [*top, (right - tip, y + 1), (left + tip, y + 1)])
 
-    def _draw_closed(self, sheet: Sheet, row: Row, lane: Box) -> None:
+    def _draw_closed(self, sheet: Sheet, row: Row, lane: Box, above: Row | None) -> None:
         labels = Labels(sheet, lane)
         for closure in self.closures:
             if pen := _closed_pen(closure, row):
                 left, right = self.time.start(closure.start), self.time.finish(closure.end)
                 box = lane._replace(left=left, right=right)
                 sheet.box(pen, box)
-                name = Text(closure.name, box.middle, SMALL)
-                # Work that was reported may have run into a closure.
-                free = all(
-                    t.finish <= closure.start + 1e-5 or t.start >= closure.end - 1e-5
-                    for t in row.tasks
-                )
-                if self.per_task and free and widest([closure.name], SMALL) < box.width - 3:
-                    labels.place([name])
+                named = not self.per_task or (above and _closed_pen(closure, above))
+                if not named and not any(_runs_into(closure, task) for task in row.tasks):
+                    words = shortened(closure.name, box.width - 3, SMALL)
+                    labels.place([Text(words, box.middle, SMALL)] if words else [])
         if self.per_task or self.view.options.group == "block":
             for task in row.tasks[:1]:
                 if (available := self.view.blocks[task.block].available) > self.view.first:
@@ -142,11 +138,12 @@ class Bars:
                 continue
             y = bar.middle[1]
             if not self.per_task:
-                ends = ends or [0.0] * max(int((lane.bottom - bar.bottom - 1) / 2.6), 1)
+                below = bar.bottom + (5 if self.earlier and lane.height > 24 else 2)
+                ends = ends or [0.0] * max(int((lane.bottom - below + 1) / 2.6), 1)
                 level = next(
                     (k for k, last in enumerate(ends) if last < bar.right), ends.index(min(ends))
                 )
-                ends[level], y = end, bar.bottom + 2 + 2.6 * level
+                ends[level], y = end, below + 2.6 * level
             tail = [(bar.right, y), (end, y), (end, y - 1.3), (end, y + 1.3)]
             sheet.draw(marks.TAIL, [(bar.right, bar.middle[1]), *tail])
 
@@ -161,6 +158,11 @@ class Bars:
         if self.view.options.group != "work-type" and bar.width > 6:
             shape = self.view.symbols[task.work_type]
             sheet.symbol(Pen(Layer.DETAIL, fill=ink), shape, bar.middle, 2)
+
+
+def _runs_into(closure: Closure, task: ScheduledTask) -> bool:
+    """Work that was reported may have done so."""
+    return task.finish > closure.start + 1e-5 and task.start < closure.end - 1e-5
 
 
 def _closed_pen(closure: Closure, row: Row) -> Pen | None:

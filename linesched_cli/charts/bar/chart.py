@@ -54,15 +54,15 @@ class _Layout:
         self.page = Page(view, "Bar chart", keys, wide)
 
         body = self.page.body
-        self.columns = _column_widths(rows, body.width)
         self.events = marks.events(view)
         self.closures = [] if per_task else marks.closures(view)  # A task's row names its own.
         self.strip = _EVENT_LINE * min(len(self.events) + len(self.closures), 3)
         """The room above the rows for the names of dates and closures."""
         dates, days = TimeAxis.depths(view, upright=False)
-        self.plot = body.inset(left=sum(self.columns.values()) + _PAD, top=dates, bottom=days)
-        room = self.plot.height - self.strip
+        room = body.height - dates - days - self.strip
         self.pages = into_pages(rows, max(math.floor(room / lowest), 3))
+        self.columns = _column_widths([row for page in self.pages for row in page], body.width)
+        self.plot = body.inset(left=sum(self.columns.values()) + _PAD, top=dates, bottom=days)
         self.row_height = min(room / max(map(len, self.pages)), _HIGHEST_ROW)
         self.time = TimeAxis(view, self.plot.left, self.plot.right, upright=False)
         self.bars = Bars(view, self.time, per_task)

@@ -57,7 +57,7 @@ def task_rows(view: View) -> list[Row]:
             unit = view.project.work_type(task.work_type).unit
             cells = {
                 "": task_names(view, task)[0],
-                "Crew": task.crew,
+                "Crew": "" if view.options.group == "crew" else task.crew,
                 "Per day": f"{number(task.speed, 3)} {unit}".strip(),
                 **_dates(view, task.start, task.finish),
                 "Float": ""

@@ -11,11 +11,13 @@ from linesched_cli.charts.layout.rules import Buffer, space_buffers, time_buffer
 from linesched_cli.charts.layout.timeline import date_text
 from linesched_cli.charts.page import Key
 from linesched_cli.charts.sheet import NORMAL, SMALL, Box, Layer, Pen, Sheet, Text, shortened
-from linesched_cli.charts.style import INK, MUTED, tint
+from linesched_cli.charts.style import ALERT, INK, MUTED, tint
 from linesched_cli.charts.view import View
 from linesched_cli.wording import listing
 
 _MOST_CLOSURE_KEYS = 8
+_LEEWAY = Pen(Layer.DETAIL, ALERT, 0.5)
+"""From the day on which a milestone is reached to the day on which it is due."""
 
 
 def ground_keys(view: View) -> Iterator[Key]:
@@ -73,6 +75,7 @@ def draw_events(sheet: Sheet, frame: Frame, labels: Labels) -> None:
         for pen, day, radius in marks.diamonds(view, event):
             x, y = frame.point(sum(widest) / 2, frame.time.finish(day))
             sheet.symbol(pen, "diamond", (x, y), radius)
+            sheet.draw(_LEEWAY, [(x, y), frame.point(sum(widest) / 2, at)])
             labels.reserve(Box(x - 4, y - 4, x + 4, y + 4))
         named.append((event, frame.box(widest, at, at)))
     for event, line_box in named:

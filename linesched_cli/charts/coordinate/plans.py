@@ -25,7 +25,7 @@ PLAN_KEYS = (
 def draw_plans(sheet: Sheet, view: View, room: Box) -> Box:
     """Draw the plans along the foot of `room`, and return what is left of it."""
     last = min(view.last, view.duration)
-    days = view.selection.plan_days or [
+    days = [min(day, view.duration) for day in view.selection.plan_days] or [
         math.floor(day) if last - view.first > 10 else day
         for day in (view.first + (last - view.first) * share for share in (0.1, 0.3, 0.5, 0.7, 0.9))
     ]

@@ -97,7 +97,7 @@ def critical_chain(result: Result) -> list[str]:
         # A task that was put off to save idle pay only seems to hold up the next.
         before = tasks[link.before]
         earliest = before.start if before.earliest_start is None else before.earliest_start
-        return before.start - earliest < 1e-4, link.day_value
+        return before.start - earliest < 1e-2, link.day_value
 
     chain = [max(tasks, key=lambda name: tasks[name].finish)]
     while chain[-1] in drivers:

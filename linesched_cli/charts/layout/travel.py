@@ -30,6 +30,11 @@ def crew_traces(result: Result) -> dict[str, list[Leg]]:
     return traces
 
 
+def _journey(here: float, there: float) -> float:
+    """The distance, and a trifle more, so that one long jump is preferred to two short ones."""
+    return abs(there - here) + 1e-4 * (there != here)
+
+
 def _least_travel(blocks: Sequence[Block]) -> list[tuple[float, float]]:
     """A shortest path through the two ways across each block. Ties go with rising chainage."""
     ways = [((block.start, block.end), (block.end, block.start)) for block in blocks]
@@ -37,7 +42,7 @@ def _least_travel(blocks: Sequence[Block]) -> list[tuple[float, float]]:
     came_from = []
     for last, here in pairwise(ways):
         best = [
-            min((round(travelled[way] + abs(entry - last[way][1]), 6), way) for way in (0, 1))
+            min((round(travelled[way] + _journey(last[way][1], entry), 6), way) for way in (0, 1))
             for entry, _ in here
         ]
         travelled = [distance for distance, _ in best]

@@ -92,7 +92,8 @@ def routes(band: Band, geometry: Geometry) -> Iterator[tuple[list[Point], TaskLi
     # An arrow runs along the gap below its row, or above it if it climbs, then along the gap
     # before its target's column.
     level = _tracks((place[s[0]] + (t[0] >= s[0]), s[1], t[1] - 0.5) for s, t, _ in bent)
-    upright = _tracks((t[1], *sorted((place[s[0]], place[t[0]]))) for s, t, _ in bent)
+    spans = (sorted((place[s[0]], place[t[0]])) for s, t, _ in bent)
+    upright = _tracks((t[1], low, high) for (_, t, _), (low, high) in zip(bent, spans, strict=True))
     (gap_x, gap_y), height = geometry.gap, geometry.node[1]
     for (source, target, link), along, down in zip(bent, level, upright, strict=True):
         start, end = geometry.box(source), geometry.box(target)
