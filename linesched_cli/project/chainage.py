@@ -69,6 +69,6 @@ def prefix_of(chainage: float | str) -> str:
 
 def _match(text: str) -> re.Match[str]:
     match = _STATIONS.fullmatch(text)
-    if not match or not (match["prefix"] or match["offset"]):
+    if not match or not (match["offset"] or (match["prefix"] or "").lower().startswith("no")):
         raise ValueError(f"expected a chainage such as 12345, 12+345 or No.12+5, not {shown(text)}")
     return match

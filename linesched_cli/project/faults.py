@@ -38,7 +38,7 @@ class Faults:
         fault = Fault(message, place.file or self.file, place.line, key or None)
         if fault in self.found:
             return
-        if len(self.found) == limits.FAULTS_SHOWN:
+        if len(self.found) >= limits.FAULTS_SHOWN:
             more = Fault("there are more errors; mend these first", self.file)
             raise InputError([*self.in_order(), more])
         self.found.append(fault)
@@ -67,6 +67,7 @@ def shown(value: Any) -> str:
     if isinstance(value, int) and abs(value) > limits.NUMBER:
         return "this number"
     text = str(value).lower() if isinstance(value, bool) else str(value)
+    text = text.removesuffix(".0") if isinstance(value, float) else text
     text = text.encode(errors="replace").decode()
     return f"'{text if len(text) <= 60 else text[:57] + '...'}'"
 

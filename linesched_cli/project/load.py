@@ -52,7 +52,7 @@ def read_project(path: Path, settings: Sequence[str] = ()) -> Reading:
 def project_from_text(text: str, path: Path) -> Project:
     """The project that a file would hold with this text in it."""
     sources = Sources()
-    data = _with_other_files(_parse(text, str(path)), (), sources, [])
+    data = _with_other_files(_parse(text, str(path), sources), (), sources, [])
     return _finish(data, [], sources, str(path)).project
 
 
@@ -78,7 +78,9 @@ def _finish(data: Map, changes: list[Setting], sources: Sources, file: str | Non
         from linesched_cli.project.progress import with_progress_files
 
         data = with_progress_files(data, sources)
-    project = build_project(data, Faults(data, file))
+    faults = Faults(data, file)
+    faults.found += sources.faults
+    project = build_project(data, faults)
     return Reading(replace(project, sources=tuple(sources.paths)), data, tuple(sources.notes))
 
 
@@ -92,11 +94,12 @@ def _read_file(path: Path, sources: Sources, named_at: Place | None) -> Map:
     text, inferred = decode(content, file, declared and declared[1].decode(), advice)
     if inferred:
         sources.notes.append(f"{file} was read as {inferred}")
-    return _parse(text, file)
+    return _parse(text, file, sources)
 
 
-def _parse(text: str, file: str) -> Map:
-    data = parse_yaml(text, file)
+def _parse(text: str, file: str, sources: Sources) -> Map:
+    data, faults = parse_yaml(text, file)
+    sources.faults += faults
     if data is None:
         raise refusal(
             Place(file, 1), "the file is empty; `linesched init` writes a starter project"

@@ -9,13 +9,19 @@ from typing import Any
 
 from linesched_cli.project import limits
 from linesched_cli.project.chainage import Notation, to_chainage
-from linesched_cli.project.faults import refusal, unknown
+from linesched_cli.project.faults import nearest, refusal, unknown
 from linesched_cli.project.resolve.site import equal_blocks
 from linesched_cli.project.schema.work import is_speed_range
 from linesched_cli.project.text.scalars import to_flag, to_number, to_whole
 from linesched_cli.project.tree import Items, Map, Place, entries, id_of, place_of, value_at
 
 BY_ID = {"blocks": "block", "work_types": "work type", "zones": "zone", "milestones": "milestone"}
+_NEEDED_WHEN_NEW = {
+    "blocks": "from",
+    "work_types": "quantity",
+    "zones": "blocks",
+    "milestones": "due",
+}
 PER_BLOCK = (
     ("quantity",),
     ("speed",),
@@ -142,8 +148,17 @@ def _merge_items(section: str, old: list[Any], new: list[Any], blocks: list[str]
             ids = blocks if section == "work_types" else None
             merged[position[name]] = (_merge_maps(before, item, (), ids), first_place)
         else:
+            _refuse_misspelt(section, item, [key for key in position if key], place)
             merged.append((item, place))
     return Items(entry for index, entry in enumerate(merged) if index not in removed)
+
+
+def _refuse_misspelt(section: str, item: Map, known: list[str], place: Place | None) -> None:
+    """An id that is nearly known, on an item too bare to be new, was meant as a change."""
+    name, needed = id_of(item) or "", _NEEDED_WHEN_NEW[section]
+    if needed not in item and nearest(name, known, 0.7):
+        message = f"{unknown(BY_ID[section], name, known)} If it is new, give its `{needed}`"
+        raise refusal(place, message, section)
 
 
 def _is_removal(item: Map, place: Place | None) -> bool:
@@ -167,8 +182,8 @@ def _merge_key(
 ) -> None:
     """`keys` lead here from a work type, and `blocks` is None anywhere else."""
     old, new, keys = merged.get(key), changes[key], (*keys, key)
-    if new is None and key in merged:
-        del merged[key]
+    if new is None and (key in merged or (keys[:-1] in PER_BLOCK and key in (blocks or ()))):
+        merged.pop(key, None)
         return
     if isinstance(new, dict) and blocks is not None and keys in PER_BLOCK and old is not None:
         old = reshaped(

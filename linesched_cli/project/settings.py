@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from linesched_cli.errors import InputError
 from linesched_cli.project import limits, merge
 from linesched_cli.project.faults import refusal, shown, unknown
 from linesched_cli.project.schema.work import is_speed_range
@@ -45,7 +46,10 @@ def parse_setting(text: str) -> Setting:
         raise refusal(place, "expected KEY=VALUE, such as work_types.paving.crews=2")
     if not value.strip():
         raise refusal(place, "give a value after the =, or null to remove the key")
-    return Setting(steps, parse_yaml(value, place.file or "", numbered=False), place)
+    parsed, faults = parse_yaml(value, place.file or "", numbered=False)
+    if faults:
+        raise InputError(faults)
+    return Setting(steps, parsed, place)
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,9 @@ class _Change:
             changed.put(key, descend(inner, rest, (*done, key)), place_of(data, key) or place)
         elif self.setting.value is None and key in changed:
             del changed[key]
+        elif self.setting.value is None and is_by_id and self._is_per_block(done):
+            if key not in self.blocks:
+                raise refusal(place, unknown("block", key, self.blocks))
         else:
             # A null for a key that is not there goes on to the schema, which knows if it exists.
             changed.put(key, self.setting.value, place)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from linesched_cli.errors import Fault
 from linesched_cli.project import limits
 from linesched_cli.project.faults import refusal, shown
 from linesched_cli.project.text.decode import read_bytes
@@ -18,6 +19,8 @@ class Sources:
     paths: list[Path] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What was inferred or passed over, for `check` to show."""
+    faults: list[Fault] = field(default_factory=list)
+    """Faults in the text that wait to be reported with those in its meaning."""
 
     def find(self, name: Any, place: Place | None, key: str) -> Path:
         """A named file: beside the file that names it, or for `--set` in the current folder."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from linesched_cli.project.schema.validate import validated
 from linesched_cli.project.text.decode import decode, read_bytes
 from linesched_cli.project.tree import Place
 from linesched_cli.project.versions import RESULT_MIGRATIONS, up_to_date
+from linesched_cli.schedule.file_references import loose_ends
 from linesched_cli.schedule.result import FORMAT, Result
 
 _RESULT_KEY = re.compile(rb'"(status|bound|gap)"\s*:')
@@ -89,7 +91,9 @@ def _verified(result: Result, file: str | None) -> Result:
     from linesched_cli.schedule.verify import verify
 
     project = carried_project(result, file)
-    if breaches := verify(project, result):
+    if breaches := verify(project, result) or list(
+        islice(loose_ends(project, result), _BREACHES_SHOWN)
+    ):
         summary = "the result does not fit its project: it was edited or damaged, so solve again"
         shown_breaches = [*breaches[:_BREACHES_SHOWN], summary]
         raise InputError(Fault(message, file) for message in shown_breaches)
@@ -105,11 +109,26 @@ def _parse(text: str, file: str | None) -> Result:
     if not isinstance(data, dict) or not data.keys() & {"status", "tasks"}:
         raise refusal(Place(file), "this is not a result file; `solve --json FILE` writes one")
     data = up_to_date(data, FORMAT, RESULT_MIGRATIONS, file)
+    data = {key: value for key, value in data.items() if value is not None}
     faults = Faults(data, file)
+    if isinstance(data.get("tasks"), list):
+        _check_scalars(data["tasks"], faults)
     result, _ = validated(Result, data, faults)
     faults.raise_any()
     assert result is not None
     return result
+
+
+def _check_scalars(tasks: list[Any], faults: Faults) -> None:
+    """Another tool may name a block or a crew by a number. `true` is no number, though."""
+    for index, task in enumerate(tasks):
+        if isinstance(task, dict):
+            for key in ("work_type", "block", "crew"):
+                if type(task.get(key)) is int:
+                    task[key] = str(task[key])
+            for key in ("start", "finish", "speed"):
+                if isinstance(task.get(key), bool):
+                    faults.add(("tasks", index, key), f"expected a number, not {shown(task[key])}")
 
 
 def _json(text: str, file: str | None) -> Any:

@@ -43,7 +43,8 @@ def mend(
                 return None
             _mend_work_type(copy["work_types"], path, mended)
         elif section in _ITEM_STAND_INS and has_item:
-            items, stand_in = copy[str(section)], dict(_ITEM_STAND_INS[section])
+            items: Any = copy[str(section)]
+            stand_in = dict(_ITEM_STAND_INS[section])
             if "id" in stand_in and path[2:] != ("id",):
                 stand_in["id"] = id_of(items[path[1]]) or "?"
             items[path[1]] = stand_in

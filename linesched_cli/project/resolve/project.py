@@ -22,9 +22,9 @@ def build_project(data: dict[str, Any], faults: Faults) -> Project:
     """The project of data that needs no other file. Raises `InputError` with every fault."""
     file = _fit_schema(data, faults)
     _check_size(file, faults)
-    scope = Scope(faults)
+    scope, found_before = Scope(faults), len(faults.found)
     project = _build(scope, file)
-    if not faults.found:
+    if not faults.mended and len(faults.found) == found_before:
         refuse_task_cycle(scope, project)
         _check_moves(scope, project)
     faults.raise_any()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from datetime import date
 from itertools import pairwise
 
@@ -76,11 +77,12 @@ def build_blocks(scope: Scope, file: ProjectFile, notation: Notation) -> tuple[B
         span = _span(scope, ("blocks",), file.blocks, notation) or (0.0, 1.0)
         return tuple(equal_blocks(*span, file.blocks.count))
     faults_before = len(scope.faults.found)
+    listed: Sequence[schema.Block | str] = file.blocks
     blocks = tuple(
         Block(block, float(index), index + 1.0)
         if isinstance(block, str)
         else _block(scope, ("blocks", index), block, notation)
-        for index, block in enumerate(file.blocks)
+        for index, block in enumerate(listed)
     )
     if len(scope.faults.found) == faults_before and ("chainage",) not in scope.faults.mended:
         if any(block.across for block in blocks):

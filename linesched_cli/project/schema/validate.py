@@ -98,8 +98,8 @@ def _unknown_key(model: type[BaseModel], path: KeyPath, keys: dict[str, Any], va
         for section in sections_in(annotation):
             if key in _keys(section) and name in ("cost", "speed", "units", "calendar"):
                 return f"unknown key {shown(key)} here; did you mean '{name}.{key}'?"
-    if value is None and ":" in key:
-        return f"unknown key {shown(key)}; put a space after the colon"
+    if ":" in key or "：" in key:
+        return f"unknown key {shown(key)}; end a key with a plain colon and a plain space"
     if len(path) > 1 and not nearest(key, keys) and key in _keys_at(model, path[:-2]):
         return f"unknown key {shown(key)} here; it belongs one level up, so check the indentation"
     if value is None and not nearest(key, keys):

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
+
 from linesched_cli.project.faults import refusal
 from linesched_cli.project.merge import block_ids, placed
 from linesched_cli.project.sources import Sources
 from linesched_cli.project.tables.cells import is_blank
 from linesched_cli.project.tables.headers import PROGRESS_ROLES, Names, Vocabulary, work_type_names
-from linesched_cli.project.tables.sheet import text_of
+from linesched_cli.project.tables.sheet import Cell, text_of
 from linesched_cli.project.tables.table import Table
 from linesched_cli.project.tree import Items, Map
 
@@ -33,11 +35,16 @@ def read_actuals(data: Map, sources: Sources) -> Items:
             "start": table.value(row, table.column("start"), table.style.day),
             "finish": table.value(row, table.column("finish"), table.style.day),
             "remaining": table.value(row, table.column("remaining"), table.style.number) or None,
-            "crew": table.value(row, table.column("crew"), text_of),
+            "crew": table.value(row, table.column("crew"), _crew),
         }
         actuals.add(placed(entry, table.place(row)), table.place(row))
     table.faults.raise_any()
     return actuals
+
+
+def _crew(cell: Cell) -> str:
+    """A name, or a number, which a program may have written as `2.0`."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", text_of(cell))
 
 
 def _check_columns(table: Table) -> None:

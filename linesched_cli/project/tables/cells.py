@@ -11,16 +11,18 @@ from datetime import date
 from linesched_cli.project.chainage import to_chainage
 from linesched_cli.project.faults import shown
 from linesched_cli.project.tables.sheet import Cell, NoValue
-from linesched_cli.project.text.scalars import YEAR_LAST, date_of, narrow, to_date, to_number
+from linesched_cli.project.text.scalars import (
+    YEAR_LAST,
+    date_of,
+    full_year,
+    narrow,
+    to_date,
+    to_number,
+)
 
 _DASHES = {"", "-", "--", "–", "—", "―", "‐", "ー"}
 _CURRENCY = re.compile(r"^[$€£¥\\] ?| ?[$€£円]$")
-_TIME_OF_DAY = re.compile(r"[T ]+\d\d?:\d\d(:\d\d(\.\d+)?)? ?([AaPp][Mm]|Z)?$")
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_NAMED_MONTH = (
-    re.compile(r"(?P<day>\d\d?)[-. ]+(?P<month>[a-z]{3,9})[-., ]+(?P<year>\d{4}|\d\d)"),
-    re.compile(r"(?P<month>[a-z]{3,9})[. ]+(?P<day>\d\d?),? +(?P<year>\d{4})"),
-)
+_TIME_OF_DAY = re.compile(r"[T ]{1,3}\d\d?:\d\d(:\d\d(\.\d+)?)? ?([AaPp][Mm]|Z)?$")
 _FIRST_SERIAL = 30_000
 """Spreadsheets count dates from 1900, so this is in 1982; as a working day it is 115 years on."""
 
@@ -89,10 +91,6 @@ class Style:
         return number
 
     def _date(self, text: str) -> date:
-        for pattern in _NAMED_MONTH:
-            if (named := pattern.fullmatch(text.lower())) and named["month"][:3] in _MONTHS:
-                month = _MONTHS.index(named["month"][:3]) + 1
-                return date_of(_year(named["year"]), month, int(named["day"]), text)
         if not (match := YEAR_LAST.fullmatch(text)):
             return to_date(text)
         first, second, year = int(match[1]), int(match[3]), match[4]
@@ -100,7 +98,7 @@ class Style:
             cause = f"{shown(text)} may have the day or the month first"
             raise Unsettled(cause, "dates", "day-first", "month-first")
         month, day = (first, second) if self.dates == "month-first" else (second, first)
-        return date_of(_year(year), month, day, text)
+        return date_of(full_year(year), month, day, text)
 
 
 def is_blank(cell: Cell) -> bool:
@@ -148,7 +146,3 @@ def _bare(text: str) -> str:
 
 def _possible_decimals(text: str) -> list[str]:
     return [sign for sign, pattern in _PATTERNS.items() if pattern.fullmatch(text)]
-
-
-def _year(digits: str) -> int:
-    return int(digits) + (2000 if len(digits) == 2 else 0)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from pathlib import Path
 from typing import Any, TypeVar
 
 from linesched_cli.project.faults import Faults, folded, nearest, refusal, shown, unknown
@@ -12,18 +11,21 @@ from linesched_cli.project.schema.planning import Table as Options
 from linesched_cli.project.schema.validate import validated
 from linesched_cli.project.sources import Sources
 from linesched_cli.project.tables import cells
+from linesched_cli.project.tables.extras import Extras
 from linesched_cli.project.tables.find import find_table, sheets_of
-from linesched_cli.project.tables.headers import IGNORE, Meaning, Names, Vocabulary, words
+from linesched_cli.project.tables.headers import (
+    IGNORE,
+    Meaning,
+    Names,
+    Vocabulary,
+    split_unit,
+)
 from linesched_cli.project.tables.sheet import Cell, NoValue, Row, text_of
 from linesched_cli.project.tree import KeyPath, Place, locate, value_at
 from linesched_cli.wording import listing
 
 Value = TypeVar("Value")
 
-_TOTAL = re.compile(
-    r"(grand |sub ?)?(totals?|sum)( .*)?|.* (sub ?)?totals?|summe|gesamt|total[ei]|totaal|[σ∑]"
-    r"|(合|小|総|総合)? ?計"
-)
 _NAMING = ("block", "work_type", "task")
 _NOT_FIGURES = (*_NAMING, "unit", "crew")
 
@@ -41,9 +43,9 @@ class Table:
         self.found = find_table(
             sheets_of(path, self._options, sources, place), str(path), self._options, self.meaning
         )
-        self.path: Path = path
         self.label = self.found.sheet.label
         self.headers = [text_of(cell) for cell in self.found.header.cells]
+        self.units = {c: u for c, header in enumerate(self.headers) if (u := split_unit(header)[1])}
         self.faults = Faults(file=self.label)
         self.columns: dict[Meaning, int] = {}
         self.rows: list[Row] = []
@@ -65,7 +67,14 @@ class Table:
             )
         self._find_columns()
         below = [row for row in self.found.sheet.rows() if row.number > header.number]
-        self.rows = self._without_extras(below, list(known))
+        extras = Extras(header, [self.column(role) for role in _NAMING], list(known))
+        if below and extras.holds_units(below[0]):
+            self._add_units(below.pop(0))
+        self.rows, dropped = extras.sort_out(below)
+        if dropped:
+            numbers = listing([str(row.number) for row in dropped])
+            self.note(f"left out as a total or a remark: row {numbers}")
+        self._drop_units_from_cells()
         self._check_widths()
         self.style = self._style()
         self.faults.raise_any()
@@ -177,32 +186,22 @@ class Table:
                 )
                 self.fault(self.found.header, f"the columns {both} mean the same; {advice}")
 
-    def _without_extras(self, rows: list[Row], known: list[Names]) -> list[Row]:
-        def is_known(cell: Cell) -> bool:
-            return any(names.find(text_of(cell)) for names in known)
+    def _add_units(self, row: Row) -> None:
+        for column in range(len(self.headers)):
+            if unit := text_of(row.cell(column)).strip("()[]"):
+                self.units.setdefault(column, unit)
 
-        def is_total(row: Row) -> bool:
-            labels = [row.cell(self.column(role)) for role in _NAMING]
-            labels = [cell for cell in labels if cell != ""] or row.filled()[:1]
-            return any(_TOTAL.fullmatch(words(text_of(c))) and not is_known(c) for c in labels)
+    def _drop_units_from_cells(self) -> None:
+        """`250 m` under `Drainage (m)` is 250. Any other unit might need converting."""
+        for column, unit in self.units.items():
+            for row in self.rows:
+                if isinstance(cell := row.cell(column), str) and cell.endswith(unit):
+                    figure = cell.removesuffix(unit).rstrip()
+                    if column in self._figure_columns() and cells.is_figure(figure):
+                        row.cells[column] = figure
 
-        def is_remark(row: Row) -> bool:
-            lone, *others = row.filled()
-            return not (others or cells.is_figure(lone) or is_known(lone) or "@" in str(lone))
-
-        is_wide = len(self.found.header.filled()) > 1
-        end = len(rows)
-        while is_wide and end and is_remark(rows[end - 1]):
-            end -= 1
-        kept, dropped = [], []
-        for index, row in enumerate(rows):
-            is_comment = str(row.cells[0]).startswith("# ") and not is_known(row.cells[0])
-            is_extra = index >= end or is_comment or row.cells == self.found.header.cells
-            (dropped if is_extra or is_total(row) else kept).append(row)
-        if dropped:
-            numbers = listing([str(row.number) for row in dropped])
-            self.note(f"left out as a total or a remark: row {numbers}")
-        return kept
+    def _figure_columns(self) -> list[int]:
+        return [c for meaning, c in self.columns.items() if meaning.role not in _NOT_FIGURES]
 
     def _check_widths(self) -> None:
         """In CSV, a cell too many means that the others may have moved along."""
@@ -220,7 +219,7 @@ class Table:
                 )
 
     def _style(self) -> cells.Style:
-        columns = [c for meaning, c in self.columns.items() if meaning.role not in _NOT_FIGURES]
+        columns = self._figure_columns()
         figures = list(dict.fromkeys(row.cell(column) for row in self.rows for column in columns))
         decimal = self._options.decimal or self._the_one(cells.decimal_signs(figures), "decimal")
         dates = self._options.dates or self._the_one(cells.date_orders(figures), "dates")

@@ -17,6 +17,7 @@ from linesched_cli.errors import InputError
 from linesched_cli.project import limits
 from linesched_cli.project.faults import refusal
 from linesched_cli.project.tables.sheet import Cell, NoValue, Row, Sheet, cleaned
+from linesched_cli.project.text.decode import composed
 from linesched_cli.project.tree import Place
 
 _FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
@@ -107,7 +108,7 @@ def _value(cell: Any, as_typed: Any) -> Cell:
         return value.date() if value.time() == time() else value.isoformat(" ", "minutes")
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return cleaned(str(value))
+    return cleaned(composed(str(value)))
 
 
 @contextmanager

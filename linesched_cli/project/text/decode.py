@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
 from linesched_cli.project import limits
@@ -19,6 +20,7 @@ _MARKS = (
 )
 # What Windows saves under these names has more characters than the standards of those names.
 _AS_WINDOWS_MEANS = {"shift_jis": "cp932", "iso8859-1": "cp1252"}
+_APART = re.compile(r".[\u0300-\u036f\u1160-\u11ff\u3099\u309a]{1,4}")
 _SAMPLE = 200_000
 _ACCENTED = "À-ÖØ-öø-ÿŠšŒœŽžŸ"
 _NOT_WESTERN = re.compile(
@@ -69,7 +71,17 @@ def decode(content: bytes, file: str, declared: str | None, advice: str) -> tupl
     if "\0" in text:
         raise refusal(Place(file), "this is not a text file")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").rstrip("\x1a"), inferred
+    return composed(text.lstrip("\ufeff").rstrip("\x1a")), inferred
+
+
+def composed(text: str) -> str:
+    """Letters joined to the accents that macOS stores apart, so that ids which look alike are.
+
+    Normalising the whole text would also replace the variant kanji in names.
+    """
+    return (
+        text if text.isascii() else _APART.sub(lambda m: unicodedata.normalize("NFC", m[0]), text)
+    )
 
 
 def codec_named(name: str, place: Place | None) -> str:

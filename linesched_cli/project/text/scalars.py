@@ -17,6 +17,12 @@ _NOT_FINITE = re.compile(r"[-+]?\.?(nan|inf|infinity)", re.IGNORECASE)
 _MIDNIGHT = r"(?:[T ]+0?0:00(?::00(?:\.0+)?)?Z?)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.年](\d\d?)[-/.月](\d\d?)日?{_MIDNIGHT}")
 YEAR_LAST = re.compile(rf"(\d\d?)([-/.])(\d\d?)\2(\d{{4}}|\d\d){_MIDNIGHT}")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]{{0,6}}"
+_NAMED_MONTH = (
+    re.compile(rf"(?P<day>\d\d?)[-. ]+{_MONTH}[-., ]+(?P<year>\d{{4}}|\d\d)"),
+    re.compile(rf"{_MONTH}[. ]+(?P<day>\d\d?),? +(?P<year>\d{{4}})"),
+)
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _NOT_TEXT = re.compile("[\ud800-\udfff\ufffe\uffff]")
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -128,12 +134,23 @@ def to_date(value: Any) -> date:
         value = value.isoformat()[:19] if isinstance(value, datetime) else value.isoformat()
     text = narrow(value) if isinstance(value, str) else ""
     if match := _YEAR_FIRST.fullmatch(text):
-        return date_of(*map(int, match.groups()), typed=text)
+        return date_of(int(match[1]), int(match[2]), int(match[3]), text)
+    if match := _with_named_month(text):
+        month = _MONTHS.index(match["month"]) + 1
+        return date_of(full_year(match["year"]), month, int(match["day"]), text)
     if YEAR_LAST.fullmatch(text):
-        raise ValueError(f"{shown(text)} may have the day or the month first; write YYYY-MM-DD")
+        raise ValueError(f"a date written like {shown(text)} can be ambiguous; write YYYY-MM-DD")
     if _YEAR_FIRST.match(text):
         raise ValueError(f"expected a date without a time of day, not {shown(text)}")
     raise ValueError(f"expected a date such as 2027-04-30, not {shown(value)}")
+
+
+def _with_named_month(text: str) -> re.Match[str] | None:
+    return next(filter(None, (pattern.fullmatch(text.lower()) for pattern in _NAMED_MONTH)), None)
+
+
+def full_year(digits: str) -> int:
+    return int(digits) + (2000 if len(digits) == 2 else 0)
 
 
 def date_of(year: int, month: int, day: int, typed: str) -> date:
@@ -151,7 +168,7 @@ def to_day(value: Any) -> float | date:
     """A working day from 0, or a date."""
     if isinstance(value, str) and not is_number(value):
         text = narrow(value)
-        if _YEAR_FIRST.match(text) or YEAR_LAST.fullmatch(text):
+        if _YEAR_FIRST.match(text) or YEAR_LAST.fullmatch(text) or _with_named_month(text):
             return to_date(value)
         if "," not in text and not _NOT_FINITE.fullmatch(text):
             raise ValueError(

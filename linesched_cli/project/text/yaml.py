@@ -13,8 +13,10 @@ from typing import Any
 
 import yaml
 
+from linesched_cli.errors import Fault, InputError
 from linesched_cli.project import limits
 from linesched_cli.project.faults import Faults, shown
+from linesched_cli.project.text.syntax import explain
 from linesched_cli.project.tree import Items, Map, Place, place_of
 
 _PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -24,8 +26,6 @@ _TAGS = {None, "!"} | {
     for name in ("str", "int", "float", "bool", "timestamp", "map", "seq", "merge")
 }
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
-_ODD_INDENT = re.compile(r"^[ -]*([\t\xa0\u3000])\s*[^\s#]")
-_SPACE_NAMES = {"\t": "a tab", "\xa0": "a no-break space", "\u3000": "a full-width space"}
 
 
 class _Stop(Exception):
@@ -47,8 +47,9 @@ class _Open:
     depth: int = 1
 
 
-def parse_yaml(text: str, file: str, numbered: bool = True) -> Any:
-    """Maps, lists, text and None. Raises `InputError` for whatever YAML would get wrong."""
+def parse_yaml(text: str, file: str, numbered: bool = True) -> tuple[Any, list[Fault]]:
+    """Maps, lists, text and None; and the faults that need not stop the reading, such as a
+    repeated key. Raises `InputError` for the others."""
     builder = _Builder(file, numbered)
     try:
         if odd := _UNPRINTABLE.search(text):
@@ -56,15 +57,15 @@ def parse_yaml(text: str, file: str, numbered: bool = True) -> Any:
             builder.stop(line, f"remove the control character U+{ord(odd[0]):04X}")
         for event in yaml.parse(text, Loader=_PARSER):
             builder.take(event)
+        return builder.root, builder.faults.found
     except yaml.MarkedYAMLError as error:
-        line, message = _explain(error, text.split("\n"))
+        line, message = explain(error, text.split("\n"))
         builder.faults.add_at(builder.place(line), message)
     except (yaml.YAMLError, ValueError) as error:
         builder.faults.add_at(Place(file), f"this is not valid YAML: {error}")
     except _Stop:
         pass
-    builder.faults.raise_any()
-    return builder.root
+    raise InputError(builder.faults.in_order())
 
 
 class _Builder:
@@ -183,6 +184,8 @@ class _Builder:
         if parent.key_split and value is None:
             advice = "write decimals with a point, and thousands without a comma"
             self.faults.add_at(place, f"the comma in '{parent.key_split}' splits it; {advice}")
+            if target:  # The half that is left would be a second fault.
+                target[next(reversed(target))] = parent.key_split.replace(",", ".")
         elif key == "<<":
             sources = value if isinstance(value, list) else [value]
             if all(isinstance(source, Map) for source in sources):
@@ -194,34 +197,3 @@ class _Builder:
             self.faults.add_at(place, f"this key is repeated{first}; keep one", key[:60])
         else:
             target.put(key, value, place)
-
-
-def _explain(error: yaml.MarkedYAMLError, lines: list[str]) -> tuple[int, str]:
-    """The line, counted from 0, and the likely cause of a syntax error."""
-    found = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
-    began = min(error.context_mark.line if error.context_mark else found, found)
-    problem, context = error.problem or "", error.context or ""
-    for line in (found, began):
-        if odd := _ODD_INDENT.match(lines[line]):
-            return line, f"{_SPACE_NAMES[odd[1]]} is used for indentation; use plain spaces"
-    if "quoted scalar" in context and "escape" not in problem and "hexdec" not in problem:
-        return began, "a quote that opens here is never closed"
-    if "quoted scalar" in context:
-        return found, "a backslash in double quotes starts an escape; use single quotes"
-    if "flow" in context and "expected ','" in problem:
-        bracket = "[" if "sequence" in context else "{"
-        return (
-            began,
-            f"the {bracket} here is not closed, or a comma is missing (by line {found + 1})",
-        )
-    if "simple key" in context:
-        return began, "expected `key: value`, with a space after the colon"
-    if "mapping values" in problem:
-        advice = "check the indentation and the line above, and put text with a colon in quotes"
-        return found, f"a colon is not expected here; {advice}"
-    if "cannot start any token" in problem:
-        return found, "a value starts with a sign such as @, % or a tab; put it in quotes"
-    if "block" in context:
-        advice = "check the indentation, quotes and brackets"
-        return found, f"this does not line up with what starts on line {began + 1}; {advice}"
-    return found, f"this is not valid YAML: {problem}"

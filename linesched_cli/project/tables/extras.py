@@ -1,0 +1,58 @@
+"""The rows of a table that are no data: units, totals, repeated headers and remarks."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from linesched_cli.project.tables.cells import is_blank, is_figure
+from linesched_cli.project.tables.headers import Names, words
+from linesched_cli.project.tables.sheet import Cell, Row, text_of
+
+_TOTAL = re.compile(
+    r"(grand |sub ?)?(totals?|sum)( .*)?|.* (sub ?)?totals?|summe|gesamt|total[ei]|totaal|[σ∑]"
+    r"|(合|小|総|総合)? ?計"
+)
+_UNIT_WORDS = ("unit", "units", "単位")
+
+
+@dataclass(frozen=True)
+class Extras:
+    header: Row
+    naming_columns: list[int | None]
+    """Those that say which block or task a row is about."""
+    known: list[Names]
+    """A row that has one of these ids is data, whatever it looks like."""
+
+    def holds_units(self, row: Row) -> bool:
+        """Whether this is a second row of the header: it names nothing, and has no figure."""
+        labels = map(text_of, self._labels(row))
+        is_unnamed = all(is_blank(x) or x[0] in "([" or words(x) in _UNIT_WORDS for x in labels)
+        return is_unnamed and not any(map(is_figure, row.filled()))
+
+    def sort_out(self, rows: list[Row]) -> tuple[list[Row], list[Row]]:
+        """The rows of data, and the others."""
+        end = len(rows)
+        while end and len(self.header.filled()) > 1 and self._is_footnote(rows[end - 1]):
+            end -= 1
+        data: list[Row] = []
+        others: list[Row] = []
+        for row in rows[:end]:
+            is_comment = str(row.cells[0]).startswith("# ") and not self._is_known(row.cells[0])
+            is_extra = is_comment or row.cells == self.header.cells or self._is_total(row)
+            (others if is_extra else data).append(row)
+        return data, others + rows[end:]
+
+    def _labels(self, row: Row) -> list[Cell]:
+        return [cell for column in self.naming_columns if (cell := row.cell(column)) != ""]
+
+    def _is_known(self, cell: Cell) -> bool:
+        return any(names.find(text_of(cell)) for names in self.known)
+
+    def _is_total(self, row: Row) -> bool:
+        labels = self._labels(row) or row.filled()[:1]
+        return any(_TOTAL.fullmatch(words(text_of(c))) and not self._is_known(c) for c in labels)
+
+    def _is_footnote(self, row: Row) -> bool:
+        lone, *others = row.filled()
+        return not (others or is_figure(lone) or self._is_known(lone) or "@" in str(lone))
