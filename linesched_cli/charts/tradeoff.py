@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from linesched_cli.charts import style
 from linesched_cli.charts.cost_axes import cost_axes, titled_figure
 from linesched_cli.project.model import Project
-from linesched_cli.wording import days, money, plain
+from linesched_cli.wording import days, money, number, plain
 
 
 @dataclass(frozen=True, order=True)
@@ -72,7 +72,7 @@ def _draw_extra(axes: Axes, marks: Sequence[Mark], cheapest: Mark, currency: str
     for mark, extra in zip(marks, extras, strict=True):
         if mark is not cheapest and mark.duration - labelled >= room:
             labelled = mark.duration
-            text = f"+{money(extra)}"
+            text = f"+{number(extra, 3)}"
             if mark is marks[0]:
                 text = f"shortest: {days(mark.duration)}, {text}"
             early = mark.duration < cheapest.duration

@@ -144,6 +144,8 @@ def _show(sweep: Sweep, project: Project, outputs: list[Path]) -> None:
         show_failure(point.label, outcome.status, outcome.message)
     if not sweep.ranking:
         say(f"No run has a schedule, so there is no winner. Wrote {outputs[0]}.")
+        if stale := [str(path) for path in outputs[1:] if path.exists()]:
+            say(f"Left from an earlier sweep: {listing(stale)}.")
         return
     winner = sweep.ranking[0]
     figures = f"{money(winner.totals.cost, project.currency)} in {days(winner.totals.duration)}"

@@ -56,7 +56,9 @@ def findings(curve: Curve, project: Project, early: Sequence[float]) -> list[str
     for gain in early:
         latest = best.duration - gain + 1e-3
         if in_time := [p for p in curve.points if p.plan.totals.duration <= latest]:
-            lines.append(f"Finishing {days(gain)} early costs {extra(in_time[-1])} more.")
+            point = in_time[-1]
+            taking = days(point.plan.totals.duration)
+            lines.append(f"Finishing {days(gain)} early, in {taking}, costs {extra(point)} more.")
         else:
             lines.append(f"No plan was found that finishes {days(gain)} early.")
     if project.fixed_cost:

@@ -19,7 +19,7 @@ from linesched_cli.studies.outcome import Outcome
 from linesched_cli.studies.zones import equal_zones
 from linesched_cli.wording import listing
 
-MOST_RUNS = 10_000
+MOST_RUNS = 2_000
 _RANGE = re.compile(r"(\d{1,9})\s*\.\.\s*(\d{1,9})")
 _SECTION = re.compile(r"^(work_types|cost)\.")
 _PIECE = re.compile(r""""[^"]*"|(?<!\w)'[^']*'|.""", re.DOTALL)

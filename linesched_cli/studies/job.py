@@ -35,12 +35,17 @@ class Limits:
         return min(given, default=60.0)
 
     @property
+    def by_the_clock(self) -> bool:
+        return self.time_limit is not None or self.work_limit is None
+
+    @property
     def patience(self) -> float:
         """The timeout. By default it is far beyond what a sound run takes on a busy machine."""
         if self.timeout is not None:
             return self.timeout
-        by_work = self.time_limit is None and self.work_limit is not None
-        return 120 + (20 * self.seconds if by_work else 2 * (self.time_limit or self.seconds))
+        if self.by_the_clock:
+            return 120 + 2 * (self.time_limit or self.seconds)
+        return 120 + 20 * self.seconds
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,9 @@ def do(job: Job) -> Outcome:
         try:
             result = _solve(job)
             outcome = Outcome.of(result)
+            if job.goal == "shortest" and result.status == "optimal":
+                # Only its duration is proven; in a result file, `optimal` speaks of the cost.
+                result = result.model_copy(update={"status": "feasible"})
             files[RESULT] = (job.solved or result.to_json()).encode()
             if outcome.solved:
                 files.update(_drawings(job, result))

@@ -11,6 +11,7 @@ from pathlib import Path
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.project.load import load_project
 from linesched_cli.project.model import Project
+from linesched_cli.project.settings import parse_setting
 from linesched_cli.studies.outcome import Outcome
 
 _ENDINGS = (".yaml", ".yml")
@@ -46,6 +47,8 @@ def read_folder(folder: Path, out: Path, settings: Sequence[str] = ()) -> Folder
     if not folder.is_dir():
         cause = "is a file; give the folder of projects" if folder.exists() else "no such folder"
         raise InputError(Fault(cause, file=str(folder)))
+    for setting in settings:
+        parse_setting(setting)  # One that is malformed is no fault of the scenarios.
     paths = list(_walk(folder, {os.path.realpath(out)}))
     if not paths:
         raise InputError(Fault("has no project files (*.yaml or *.yml)", file=str(folder)))

@@ -55,7 +55,9 @@ class Store:
         if not receipt or receipt.fingerprint != job.fingerprint:
             return job
         whole = self._untouched(name, receipt)
-        if RESULT not in whole:
+        # Against the clock, another try may find a schedule.
+        unlucky = receipt.outcome.status == "unknown" and job.limits.by_the_clock
+        if RESULT not in whole or unlucky:
             return job
         drawn = job.charts in (None, receipt.charts) and (receipt.report or not job.report)
         if drawn and len(whole) == len(receipt.digests) and not receipt.outcome.failed_to_run:

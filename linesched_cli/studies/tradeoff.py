@@ -21,6 +21,8 @@ SHORTEST = "runs/shortest"
 _SLACK = 1e-6
 """Days by which a schedule may pass a limit."""
 _SAME_COST = 1e-7
+_STEP = 0.05
+"""The least reach past the cheapest duration, as a share of it."""
 
 
 @dataclass(frozen=True)
@@ -68,34 +70,27 @@ def trace_curve(
     search.run({CHEAPEST: Job(free, limits), SHORTEST: Job(free, limits, goal="shortest")})
     if not search.plans:
         return Curve([], search.outcomes)
-    search.turn = min(search.plans, key=lambda plan: plan.totals.cost).totals.duration
-    shortest = min(plan.totals.duration for plan in search.plans)
-    times = times_allowed(shortest, search.turn, count, early)
-    own = {time: f"runs/{time:.10g}-days" for time in times}
-    if search.outcomes[CHEAPEST].solved and search.best(search.turn).name == CHEAPEST:
-        own[_rounded_up(search.turn)] = CHEAPEST
-    todo = [time for time in times if own[time] != CHEAPEST]
-    # Every other point starts from the nearer end; those between, from their shorter neighbour.
-    search.run({own[time]: search.job(time, search.nearest(time)) for time in todo[::2]})
-    search.run({own[time]: search.job(time, search.best(time)) for time in todo[1::2]})
-    again = {time: f"{own[time]}-again" for time in todo if search.is_beaten(time, own[time])}
-    search.run({name: search.job(time, search.best(time)) for time, name in again.items()})
-    own |= {time: name for time, name in again.items() if search.outcomes[name].solved}
-    return Curve([search.point(time, own[time]) for time in times], search.outcomes)
+    search.turn = search.cheapest_duration
+    times = times_allowed(search.shortest_duration, search.turn, count)
+    search.add_points(times)
+    # Unless it was proven, the cheapest duration may have moved, so these come last.
+    cheapest = search.cheapest_duration
+    more = [cheapest - days for days in early if cheapest - days >= search.shortest_duration]
+    if cheapest > times[-1] - _STEP * cheapest / 2:
+        more.append(cheapest * (1 + _STEP))
+    search.add_points(sorted(set(map(_rounded_up, more))))
+    return Curve([search.point(time) for time in sorted(search.runs)], search.outcomes)
 
 
-def times_allowed(
-    shortest: float, cheapest: float, count: int, early: Sequence[float] = ()
-) -> list[float]:
+def times_allowed(shortest: float, cheapest: float, count: int) -> list[float]:
     """Both ends, even steps between them, and a quarter of the points past the cheapest."""
     past = max(1, count // 4)
     steps, span = count - past - 1, cheapest - shortest
-    step = max(span / steps, 0.05 * cheapest)
-    between = [shortest + span * at / steps for at in range(1, steps)]
-    beyond = [cheapest + step * at for at in range(1, past + 1)]
-    times = {round(time, _decimals(span / steps)) for time in between if span > 1e-3 * cheapest}
-    times |= {round(time, _decimals(step)) for time in beyond}
-    times |= {_rounded_up(cheapest - days) for days in early if cheapest - days >= shortest}
+    step = max(span / steps, 2 * _STEP * cheapest / past)
+    times = {round(cheapest + step * at, _decimals(step)) for at in range(1, past + 1)}
+    if span > 1e-3 * cheapest:
+        between = (shortest + span * at / steps for at in range(1, steps))
+        times |= {round(time, _decimals(span / steps)) for time in between}
     if span > 1e-3:
         times.add(_rounded_up(shortest))
     return sorted(times | {_rounded_up(cheapest)})
@@ -108,8 +103,31 @@ class _Search:
         self._project, self._study, self._limits = project, study, limits
         self.outcomes: dict[str, Outcome] = {}
         self.plans: list[Plan] = []
+        self.runs: dict[float, str] = {}
+        """The name of each point's own run, by the time allowed."""
         self.turn = math.inf
-        """The cheapest duration."""
+        """The duration past which a point is the least direct cost."""
+
+    @property
+    def cheapest_duration(self) -> float:
+        return min(self.plans, key=lambda plan: plan.totals.cost).totals.duration
+
+    @property
+    def shortest_duration(self) -> float:
+        return min(plan.totals.duration for plan in self.plans)
+
+    def add_points(self, times: Sequence[float]) -> None:
+        """Every other point starts from the nearest plan, and those between from their shorter
+        neighbour. One that another's plan then beats is solved again from that plan."""
+        if not self.runs and self.best(self.turn).name == CHEAPEST:
+            self.runs[_rounded_up(self.turn)] = CHEAPEST
+        new = [(time, f"runs/{time:.10g}-days") for time in times if time not in self.runs]
+        self.runs.update(new)
+        self.run({name: self.job(time, self.nearest(time)) for time, name in new[::2]})
+        self.run({name: self.job(time, self.best(time)) for time, name in new[1::2]})
+        again = [(time, f"{name}-again") for time, name in new if self.is_beaten(time)]
+        self.run({name: self.job(time, self.best(time)) for time, name in again})
+        self.runs.update((time, name) for time, name in again if self.outcomes[name].solved)
 
     def run(self, jobs: dict[str, Job]) -> None:
         for name, outcome in self._study.solve(jobs).items():
@@ -134,14 +152,16 @@ class _Search:
         """
         return min(self._within(time), key=lambda plan: self._cost(plan, time))
 
-    def is_beaten(self, time: float, name: str) -> bool:
+    def is_beaten(self, time: float) -> bool:
         """Whether another run found a better plan for this time than its own run did."""
-        own = [self._cost(plan, time) for plan in self.plans if plan.name == name]
+        if self.outcomes[self.runs[time]].status == "optimal":
+            return False
+        own = [self._cost(plan, time) for plan in self.plans if plan.name == self.runs[time]]
         return not own or _below(self._cost(self.best(time), time), own[0])
 
-    def point(self, time: float, name: str) -> CurvePoint:
+    def point(self, time: float) -> CurvePoint:
         # The gap of the point's own run holds for any plan that is no dearer.
-        outcome = self.outcomes[name]
+        outcome = self.outcomes[self.runs[time]]
         gap = outcome.totals.gap if outcome.totals else None
         return CurvePoint(time, self.best(time), outcome.status == "optimal", gap)
 

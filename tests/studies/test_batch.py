@@ -85,6 +85,7 @@ def test_names_stay_text(cli):
         ("batch in --out out --junit in/a.yaml", "also an input"),
         ("batch in --out out --junit out/summary.csv", "choose another name"),
         ("batch in --out out --junit out/a.json", "choose another name"),
+        ("batch in --out out --set deadline", "KEY=VALUE"),
         ("batch in --out out --cost-tolerance 1%", "needs a --baseline"),
         ("batch in --out out --jobs 2 --scheduler x", "--jobs or --scheduler"),
     ],
