@@ -46,13 +46,7 @@ class Reasons:
             return ["as reported"]
         found = [self.hold(hold) for hold in self._holds[str(task.id)]]
         found += [self.link(link) for link in self.drivers(task)]
-        if (
-            not found
-            and task.earliest_start is not None
-            and task.start > task.earliest_start + 1e-2
-        ):
-            found.append("a late start, which saves idle days")
-        return list(dict.fromkeys(found or self._dates(task)))
+        return list(dict.fromkeys(found or self._dates(task) or self._own_choice(task)))
 
     def link(self, link: TaskLink) -> str:
         before, wait = self.words.named[link.before], wording.days(link.wait)
@@ -87,6 +81,13 @@ class Reasons:
             "progress": f"the status date, {when}",
             "elapsed wait": f"a wait in calendar days, until {when}",
         }.get(rule, when)
+
+    def _own_choice(self, task: ScheduledTask) -> list[str]:
+        if self.words.project.work_type(task.work_type).continuous and self.words.result.links:
+            return ["a late start, so that its crew never pauses"]
+        if task.earliest_start is not None and task.start > task.earliest_start + 1e-6:
+            return ["a late start, which saves idle days"]
+        return []
 
     def _dates(self, task: ScheduledTask) -> list[str]:
         """The date that a task starts on, where that date costs nothing and so is no `Hold`."""

@@ -35,6 +35,11 @@ def figure(value: float, digits: int = 4) -> Figure:
     return Figure(wording.number(value, digits), value)
 
 
+def roughly(value: float) -> Figure:
+    """The value of a day: three figures, or four from a thousand on."""
+    return Figure(wording.number(float(f"{value:.4g}"), 3), value)
+
+
 def share(part: float, whole: float) -> Figure:
     ratio = part / whole if whole else 0.0
     return Figure(f"{round(ratio, 3) + 0.0:.1%}", ratio)
@@ -73,7 +78,7 @@ class Words:
 
     def rate(self, value: float) -> str:
         """The value of a day, which is known to fewer figures than a cost."""
-        return f"{wording.number(value, 3)} {self.project.currency}".strip()
+        return f"{roughly(value).text} {self.project.currency}".strip()
 
     def money_column(self, title: str, detail: bool = False) -> Column:
         return Column(self.in_currency(title), True, detail)
@@ -151,8 +156,9 @@ class Words:
     def _runs(self, indices: Sequence[int]) -> list[str]:
         """Block ids, with three or more in a row, either way, cut down to the first and last."""
         runs: list[list[int]] = []
+        linear = self.project.blocks[0].across is None
         for index in indices:
-            if runs and abs(index - runs[-1][-1]) == 1:
+            if runs and linear and abs(index - runs[-1][-1]) == 1:
                 runs[-1].append(index)
             else:
                 runs.append([index])

@@ -13,7 +13,9 @@ function multiples(low, high, step) {
 
 const dayPlaces = dates.map((date, day) => [placeOfStart(day), shortDate(date)]);
 const weekOf = (date) => Math.floor((date / 864e5 + 3) / 7); // 1 January 1970 was a Thursday.
-const weekPlaces = dayPlaces.filter((_, day) => !day || weekOf(dates[day]) > weekOf(dates[day - 1]));
+const weekPlaces = dayPlaces.filter(
+  (_, day) => !day || weekOf(dates[day]) > weekOf(dates[day - 1]),
+);
 
 /** At most about `most` ticks between two places on the time axis, as [place, label]. */
 function timeTicks([low, high], most) {
@@ -23,7 +25,8 @@ function timeTicks([low, high], most) {
   const within = ([place]) => place >= low && place <= high;
   const perWeek = dayPlaces.length / weekPlaces.length;
   const apart = (high - low) / most;
-  if (apart <= 1) return dayPlaces.filter(within);
+  if (apart <= 3)
+    return dayPlaces.filter((tick, day) => day % Math.ceil(apart) === 0 && within(tick));
   const [ticks, step] =
     apart <= 2 * perWeek ? [weekPlaces, apart / perWeek] : [calendar.months, apart / perWeek / 4.3];
   return ticks.filter((tick, index) => index % Math.ceil(step) === 0 && within(tick));
@@ -33,7 +36,10 @@ function timeTicks([low, high], most) {
 function chainageTicks([low, high], most) {
   const apart = (high - low) / Math.max(most, 1);
   const { station } = plan.chainage;
-  const step = station && apart > station / 2 ? station * roundStep(Math.max(apart / station, 1)) : roundStep(apart);
+  const step =
+    station && apart > station / 2
+      ? station * roundStep(Math.max(apart / station, 1))
+      : roundStep(apart);
   return multiples(low, high, step).map((chainage) => [chainage, chainageText(chainage)]);
 }
 
@@ -69,16 +75,16 @@ class TimeAxis {
     }
     grid.draw(inside, "grid");
     const unit = { anchor: "end", look: "quiet" };
-    if (!calendar) labels.add("day", plot.left - (this.down ? 6 : 12), plot.top - (this.down ? 16 : 10), unit);
+    if (!calendar)
+      labels.add("day", plot.left - (this.down ? 6 : 12), plot.top - (this.down ? 16 : 10), unit);
   }
 
-  drawShutdowns(labels) {
+  drawShutdowns(labels = null) {
     for (const { day, name } of shutdowns) {
       const band = this.band(placeOfFinish(day), placeOfStart(day));
       new Path().box(band).draw(this.frame.inside, "shutdown");
-      if ((this.down ? band.bottom - band.top : band.right - band.left) >= 11) {
-        const angle = this.down ? 0 : -Math.PI / 2;
-        labels.add(name, ...middleOf(band), { anchor: "middle", look: "quiet", angle });
+      if (labels && band.bottom - band.top >= 11) {
+        labels.add(name, ...middleOf(band), { anchor: "middle", look: "quiet" });
       }
     }
   }
@@ -88,9 +94,11 @@ class TimeAxis {
     const { inside, plot } = this.frame;
     for (const mark of plan.marks) {
       const place = placeOfFinish(mark.day);
-      const [from, to] = reach(mark) ?? (this.down ? [plot.left, plot.right] : [plot.top, plot.bottom]);
+      const [from, to] =
+        reach(mark) ?? (this.down ? [plot.left, plot.right] : [plot.top, plot.bottom]);
       const end = Math.min(to, (this.down ? plot.right : plot.bottom) - 8);
-      const point = (at, across) => (this.down ? [across, this.pixel(at)] : [this.pixel(at), across]);
+      const point = (at, across) =>
+        this.down ? [across, this.pixel(at)] : [this.pixel(at), across];
       new Path().line(point(place, from), point(place, to)).draw(inside, "due");
       if (mark.reached !== null) {
         new Path().diamond(...point(placeOfFinish(mark.reached), end)).draw(inside, "reached");
@@ -102,17 +110,32 @@ class TimeAxis {
       const place = placeOfStart(plan.statusDay);
       this.rule(place).draw(inside, "status");
       const at = this.pixel(place);
-      this.name(labels, "Status date", this.down ? [plot.right, at] : [at, plot.bottom - 8], "today");
+      this.name(
+        labels,
+        "Status date",
+        this.down ? [plot.right, at] : [at, plot.bottom - 8],
+        "today",
+      );
     }
   }
 
   /** A label by the end of a line, in the first of several spots that is free. */
   name(labels, text, [x, y], look) {
     const spots = this.down
-      ? [[-8, -8, "end"], [-8, 9, "end"], [8, -8, "start"], [8, 9, "start"]]
-      : [0, -13, -26].flatMap((up) => [[-8, up, "end"], [8, up, "start"]]);
+      ? [
+          [-8, -8, "end"],
+          [-8, 9, "end"],
+          [8, -8, "start"],
+          [8, 9, "start"],
+        ]
+      : [0, -13, -26].flatMap((up) => [
+          [-8, up, "end"],
+          [8, up, "start"],
+        ]);
     const short = fitted(text, 200);
-    spots.some(([dx, dy, anchor]) => labels.add(short, x + dx, y + dy, { anchor, look: `halo strong ${look}` }));
+    spots.some(([dx, dy, anchor]) =>
+      labels.add(short, x + dx, y + dy, { anchor, look: `halo strong ${look}` }),
+    );
   }
 }
 
@@ -128,7 +151,8 @@ function drawRowNames(frame, names) {
   }
 }
 
-const roomForNames = (names, width) => Math.min(greatest([20, ...names.map(widthOf)]) + 16, width / 4);
+const roomForNames = (names, width) =>
+  Math.min(greatest([20, ...names.map(widthOf)]) + 16, width / 4);
 
 /** A row for each work type and crew that is shown. */
 function crewRows() {

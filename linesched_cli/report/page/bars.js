@@ -66,7 +66,7 @@ class BarChart extends Frame {
     drawRowNames(this, this.names);
     this.paintRows();
     types.forEach((_, type) => this.paintBars(type));
-    this.time.drawShutdowns(labels);
+    this.time.drawShutdowns();
     this.paintChain();
     this.nameBars();
     this.time.drawDates(labels);
@@ -81,11 +81,22 @@ class BarChart extends Frame {
       if (index + 1 < this.view.y[0] || index > this.view.y[1] || !row.tasks.length) return;
       for (const { from, to, ...closure } of plan.closures) {
         const applies = covers(closure.types, row.type) && covers(closure.blocks, row.block);
-        if (applies && to > from) closed.box(this.area(index, from, to, 1));
+        if (!applies || to <= from) continue;
+        // Where some of the row's work may go on, the closure is only a strip beneath it.
+        const whole = row.tasks.every(
+          (t) => closure.types.includes(t.type) && closure.blocks.includes(t.block),
+        );
+        const box = this.area(index, from, to, 1);
+        closed.box(
+          whole ? box : { ...box, top: box.bottom - Math.min(4, (box.bottom - box.top) / 5) },
+        );
       }
       const available = blocks[row.block]?.available;
       if (available > 0) closed.box(this.area(index, 0, available, 1));
-      const [first, last] = [least(row.tasks.map((t) => t.start)), greatest(row.tasks.map((t) => t.finish))];
+      const [first, last] = [
+        least(row.tasks.map((t) => t.start)),
+        greatest(row.tasks.map((t) => t.finish)),
+      ];
       spans.box(this.area(index, first, last, 0.64));
     });
     spans.draw(this.inside, "stripe");
@@ -108,7 +119,8 @@ class BarChart extends Frame {
       }
     }
     const looks = { wait: waits, easy, bar: critical, tail: tails };
-    for (const [look, path] of Object.entries(looks)) path.draw(this.inside, look, types[type].colour);
+    for (const [look, path] of Object.entries(looks))
+      path.draw(this.inside, look, types[type].colour);
   }
 
   /** The critical path, as a line that steps along the tops of its bars. */
@@ -118,7 +130,8 @@ class BarChart extends Frame {
     let last = null;
     for (const task of onChain) {
       const box = isShown(task) ? this.boxOf(task) : null;
-      if (box) path.line(...(last ? [last] : []), [box.left, box.top - 1], [box.right, box.top - 1]);
+      if (box)
+        path.line(...(last ? [last] : []), [box.left, box.top - 1], [box.right, box.top - 1]);
       last = box && [box.right, box.top - 1];
     }
     path.draw(this.inside, "chain");
@@ -128,10 +141,16 @@ class BarChart extends Frame {
     for (const [task, box] of this.inView) {
       const type = types[task.type];
       const name = this.rowsBy.value === "block" ? type.name : blocks[task.block].id;
-      const [left, right] = [Math.max(box.left, this.plot.left), Math.min(box.right, this.plot.right)];
+      const [left, right] = [
+        Math.max(box.left, this.plot.left),
+        Math.min(box.right, this.plot.right),
+      ];
       if (box.bottom - box.top >= 10 && widthOf(name) + 2 <= right - left) {
         const colour = task.critical === false ? null : type.ink;
-        write(this.inside, name, (left + right) / 2, middleOf(box)[1], { anchor: "middle", colour });
+        write(this.inside, name, (left + right) / 2, middleOf(box)[1], {
+          anchor: "middle",
+          colour,
+        });
       }
     }
   }

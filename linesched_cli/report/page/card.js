@@ -1,10 +1,26 @@
 // The card that tells of the task pointed at.
 
-const FACTS = ["Crew", "Speed", "Quantity", "Chainage", "When", "Takes", "Float", "Cost", "A day is worth", "Held up by"];
+const FACTS = [
+  "Crew",
+  "Speed",
+  "Quantity",
+  "Chainage",
+  "When",
+  "Takes",
+  "Float",
+  "Cost",
+  "A day is worth",
+  "Held up by",
+];
 const card = byId("card");
 let taskOnCard = null;
 
-const aroundPointer = ({ clientX: x, clientY: y }) => ({ left: x - 6, right: x + 6, top: y, bottom: y + 8 });
+const aroundPointer = ({ clientX: x, clientY: y }) => ({
+  left: x - 6,
+  right: x + 6,
+  top: y,
+  bottom: y + 8,
+});
 
 function aroundTask(frame, task) {
   const corner = frame.canvas.getBoundingClientRect();

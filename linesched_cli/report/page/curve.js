@@ -4,7 +4,10 @@
 function gridStep(value) {
   if (value <= 0) return 1;
   const power = 10 ** Math.floor(Math.log10(value / 5));
-  return power * [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10].find((step) => 5 * step * power >= value * 0.999);
+  return (
+    power *
+    [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10].find((step) => 5 * step * power >= value * 0.999)
+  );
 }
 
 function drawCurve(holder) {
@@ -18,11 +21,16 @@ function drawCurve(holder) {
   const room = scales.map((step) => widthOf(figure(5 * step)) + 12);
   const plot = { left: room[0], right: 860 - room[1], top: 28, bottom: 216 };
   const name = holder.querySelector("h3");
-  const drawing = svg(holder, "svg", { viewBox: "0 0 860 240", role: "img", "aria-label": name.textContent });
+  const drawing = svg(holder, "svg", {
+    viewBox: "0 0 860 240",
+    role: "img",
+    "aria-label": name.textContent,
+  });
   name.after(drawing);
 
   const pitch = (plot.right - plot.left) / points.length;
-  const y = (value, step) => plot.bottom - (Math.max(value, 0) / (5 * step)) * (plot.bottom - plot.top);
+  const y = (value, step) =>
+    plot.bottom - (Math.max(value, 0) / (5 * step)) * (plot.bottom - plot.top);
   const grid = new Path();
   for (let line = 0; line <= 5; line++) {
     const at = y(line, 1);
@@ -37,10 +45,22 @@ function drawCurve(holder) {
   const every = Math.ceil((greatest(points.map((point) => widthOf(point.label))) + 14) / pitch);
   points.forEach((point, index) => {
     const left = plot.left + pitch * index;
-    const bar = { left: left + pitch * 0.12, right: left + pitch * 0.88, top: y(point.cost, scales[0]), bottom: plot.bottom };
+    const bar = {
+      left: left + pitch * 0.12,
+      right: left + pitch * 0.88,
+      top: y(point.cost, scales[0]),
+      bottom: plot.bottom,
+    };
     svg(new Path().box(bar).draw(drawing, "solid"), "title").textContent = point.text;
-    if (index % every === 0) write(drawing, point.label, left + pitch / 2, plot.bottom + 13, { anchor: "middle", look: "quiet" });
+    if (index % every === 0)
+      write(drawing, point.label, left + pitch / 2, plot.bottom + 13, {
+        anchor: "middle",
+        look: "quiet",
+      });
   });
-  const line = points.map((point, index) => [plot.left + pitch * (index + 1), y(point.soFar, scales[1])]);
+  const line = points.map((point, index) => [
+    plot.left + pitch * (index + 1),
+    y(point.soFar, scales[1]),
+  ]);
   new Path().line([plot.left, plot.bottom], ...line).draw(drawing, "cumulative");
 }

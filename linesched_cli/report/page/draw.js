@@ -18,7 +18,9 @@ class Path {
   data = "";
 
   line(...points) {
-    this.data += points.map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
+    this.data += points
+      .map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`)
+      .join("");
     return this;
   }
 
@@ -43,7 +45,8 @@ class Path {
   }
 }
 
-const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+const overlap = (a, b) =>
+  a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 const middleOf = (box) => [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
 
 const ruler = document.createElement("canvas").getContext("2d");

@@ -8,20 +8,28 @@ notice.hidden = true;
 /** Each element that `selector` finds, under a name that survives a change of plan. */
 function namedElements(selector) {
   return [...document.querySelectorAll("main section")].flatMap((section) =>
-    [...section.querySelectorAll(selector)].map((element, index) => [`${section.id} ${index}`, element]),
+    [...section.querySelectorAll(selector)].map((element, index) => [
+      `${section.id} ${index}`,
+      element,
+    ]),
   );
 }
 
 function readersPlace() {
-  const of = (selector, read) => Object.fromEntries(namedElements(selector).map(([name, e]) => [name, read(e)]));
+  const of = (selector, read) =>
+    Object.fromEntries(namedElements(selector).map(([name, e]) => [name, read(e)]));
   const sorting = (table) => {
     const heading = table.querySelector("[aria-sort]");
     return heading && [heading.cellIndex, heading.getAttribute("aria-sort")];
   };
-  const section = [...document.querySelectorAll("main section")].findLast((s) => s.getBoundingClientRect().top <= 60);
+  const section = [...document.querySelectorAll("main section")].findLast(
+    (s) => s.getBoundingClientRect().top <= 60,
+  );
   return {
     charts: frames.map((frame) => ({
-      view: Object.fromEntries(["x", "y"].filter((axis) => frame.isZoomed(axis)).map((axis) => [axis, frame.view[axis]])),
+      view: Object.fromEntries(
+        ["x", "y"].filter((axis) => frame.isZoomed(axis)).map((axis) => [axis, frame.view[axis]]),
+      ),
       wide: frame.figure.classList.contains("wide"),
     })),
     barRows: barChart.rowsBy.value,
@@ -56,7 +64,8 @@ function goBackTo(place) {
     const sorted = place.sorted[name];
     if (sorted && table.tHead.rows[0].cells[sorted[0]]) sortTable(table, ...sorted);
   }
-  for (const [name, scroller] of namedElements(".scroller")) scroller.scrollTo(...(place.scrolled[name] ?? [0, 0]));
+  for (const [name, scroller] of namedElements(".scroller"))
+    scroller.scrollTo(...(place.scrolled[name] ?? [0, 0]));
   const section = place.section && byId(place.section);
   scrollTo(0, place.scroll + (section ? section.getBoundingClientRect().top + scrollY : 0));
 }
@@ -74,7 +83,10 @@ window.lineschedNews = ({ version, state: doing, lines }) => {
     history.scrollRestoration = "manual";
     location.reload();
   } else if (doing === "error") {
-    notify(["The project has a problem. This is the last good plan.", ...lines].join("\n"), "error");
+    notify(
+      ["The project has a problem. This is the last good plan.", ...lines].join("\n"),
+      "error",
+    );
   } else {
     notify(doing === "solving" ? "Solving…" : ["Following the project", ...lines].join(" · "));
   }
@@ -96,5 +108,7 @@ function listen() {
 }
 
 if (history.state?.place) goBackTo(history.state.place);
-addEventListener("pagehide", () => history.replaceState({ ...history.state, place: readersPlace() }, ""));
+addEventListener("pagehide", () =>
+  history.replaceState({ ...history.state, place: readersPlace() }, ""),
+);
 listen();

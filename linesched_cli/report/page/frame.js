@@ -71,7 +71,8 @@ class Frame {
   /** Move the picture by some pixels. */
   pan(dx, dy) {
     const moves = { x: dx / (this.x(1) - this.x(0)), y: dy / (this.y(1) - this.y(0)) };
-    for (const axis of ["x", "y"]) this.view[axis] = this.view[axis].map((end) => end - moves[axis]);
+    for (const axis of ["x", "y"])
+      this.view[axis] = this.view[axis].map((end) => end - moves[axis]);
     this.settle();
     this.drawSoon();
   }
@@ -115,12 +116,15 @@ class Frame {
     this.plot = { ...margin, right: width - margin.right, bottom: height - margin.bottom };
     this.settle();
     this.inView = new Map(
-      tasks.filter(isShown).map((task) => [task, this.boxOf(task)]).filter(([, box]) => overlap(box, this.plot)),
+      tasks
+        .filter(isShown)
+        .map((task) => [task, this.boxOf(task)])
+        .filter(([, box]) => overlap(box, this.plot)),
     );
     this.inside = this.clear(this.picture);
     this.outside = svg(this.picture, "g");
-    this.paint();
     new Path().box(this.plot).draw(this.outside, "border");
+    this.paint();
     this.canvas.classList.toggle("zoomed", this.isZoomed("x") || this.isZoomed("y"));
     this.canvas.classList.toggle("crowded", this.inView.size > 300);
     this.mark();
@@ -132,7 +136,13 @@ class Frame {
     const [width, height] = [right - left, bottom - top];
     drawing.replaceChildren();
     drawing.setAttribute("viewBox", `0 0 ${this.size.right} ${this.size.bottom}`);
-    return svg(drawing, "svg", { x: left, y: top, width, height, viewBox: [left, top, width, height] });
+    return svg(drawing, "svg", {
+      x: left,
+      y: top,
+      width,
+      height,
+      viewBox: [left, top, width, height],
+    });
   }
 
   /** The slider's day, the marked task, and the tasks that hold it up. */
@@ -143,7 +153,8 @@ class Frame {
     const task = markedTask();
     if (!task) return;
     const drivers = new Path();
-    for (const index of task.drivers) if (isShown(tasks[index])) drivers.box(this.boxOf(tasks[index]));
+    for (const index of task.drivers)
+      if (isShown(tasks[index])) drivers.box(this.boxOf(tasks[index]));
     drivers.draw(layer, "driver");
     const outline = new Path().box(this.boxOf(task));
     outline.draw(layer, "mark-back");

@@ -11,7 +11,8 @@ function startSwitches() {
     on("shown", reflect);
     button.addEventListener("click", (event) => {
       const alone = state.hidden.size === types.length - 1 && !state.hidden.has(index);
-      if (event.shiftKey) state.hidden = new Set(alone ? [] : [...types.keys()].filter((other) => other !== index));
+      if (event.shiftKey)
+        state.hidden = new Set(alone ? [] : [...types.keys()].filter((other) => other !== index));
       else if (!state.hidden.delete(index)) state.hidden.add(index);
       announce("shown");
     });
@@ -39,9 +40,19 @@ function drawKey() {
     ["move", line(), "move", any((task) => task.move !== null)],
     ["time buffer", box(), "wait", any((task) => task.wait)],
     ["space buffer", box(), "buffer", types.some((type) => type.clears)],
-    ["closed, or no access yet", box(), "closed", plan.closures.length || blocks.some((b) => b.available > 0)],
+    [
+      "closed, or no access yet",
+      box(),
+      "closed",
+      plan.closures.length || blocks.some((b) => b.available > 0),
+    ],
     ["due", new Path().diamond(11, 6), "diamond", plan.marks.length],
-    ["reached", new Path().diamond(11, 6, 5), "reached", plan.marks.some((mark) => mark.reached !== null)],
+    [
+      "reached",
+      new Path().diamond(11, 6, 5),
+      "reached",
+      plan.marks.some((mark) => mark.reached !== null),
+    ],
     ["technical link", line(), "technical", plan.links.length],
     ["managerial link", line(), "managerial", plan.links.length],
     ["cut", line(), "cut", plan.cuts.length],
@@ -51,10 +62,12 @@ function drawKey() {
     const sample = svg(item, "svg", { width: 22, height: 12, "aria-hidden": true });
     const shape = path.draw(sample, look);
     if (look === "buffer") shape.style.fill = hatching(sample, "hatch-key", "#15283c");
-    if (look === "wait") shape.style.setProperty("--colour", types[tasks.find((task) => task.wait).type].colour);
+    if (look === "wait")
+      shape.style.setProperty("--colour", types[tasks.find((task) => task.wait).type].colour);
     item.append(name);
   }
-  if (any((task) => task.latest !== null)) html(byId("key"), "li", "node: earliest / latest start day");
+  if (any((task) => task.latest !== null))
+    html(byId("key"), "li", "node: earliest / latest start day");
 }
 
 let unfolded = [];

@@ -1,6 +1,7 @@
 // The network chart: tasks on a grid of work type by order, with their links and the cuts.
 
-const NODE = { width: 124, height: 48 };
+const longestDay = fixed(Math.ceil(plan.duration) + 0.8, 1);
+const NODE = { width: 124, height: 48, forFigures: 0.8 * widthOf(`${longestDay} / ${longestDay}`) };
 
 class NetworkChart extends Frame {
   arrange() {
@@ -28,7 +29,12 @@ class NetworkChart extends Frame {
   boxOf(task) {
     const [width, height] = this.nodeSize();
     const [x, y] = [this.x(task.column + 0.5), this.y(this.rowOf.get(task) + 0.5)];
-    return { left: x - width / 2, right: x + width / 2, top: y - height / 2, bottom: y + height / 2 };
+    return {
+      left: x - width / 2,
+      right: x + width / 2,
+      top: y - height / 2,
+      bottom: y + height / 2,
+    };
   }
 
   /**
@@ -41,14 +47,21 @@ class NetworkChart extends Frame {
     const crossings = this.rows.map(({ tasks: route }) => {
       const next = route.find((task) => task.finish > day);
       if (next && next.start < day) {
-        const at = next.column + 0.5 + half * ((2 * (day - next.start)) / (next.finish - next.start) - 1);
+        const at =
+          next.column + 0.5 + half * ((2 * (day - next.start)) / (next.finish - next.start) - 1);
         return { low: at, high: at, running: true };
       }
       const last = route.findLast((task) => task.finish <= day);
       const aside = (0.5 - half) * (2 * late - 1);
-      return { low: (last ? last.column + 1 : 0) + aside, high: (next?.column ?? this.extent.x[1]) + aside };
+      return {
+        low: (last ? last.column + 1 : 0) + aside,
+        high: (next?.column ?? this.extent.x[1]) + aside,
+      };
     });
-    const first = Math.max(crossings.findIndex((crossing) => crossing.running), 0);
+    const first = Math.max(
+      crossings.findIndex((crossing) => crossing.running),
+      0,
+    );
     const found = crossings.findLastIndex((crossing) => crossing.running);
     const last = found < 0 ? crossings.length - 1 : found;
     const turn = 0.3 * (late - 0.5);
@@ -72,7 +85,8 @@ class NetworkChart extends Frame {
     types.forEach(({ colour }, type) => {
       const [critical, easy] = [new Path(), new Path()];
       for (const task of tasksByType[type]) {
-        if (this.inView.has(task)) (task.critical === false ? easy : critical).box(this.inView.get(task));
+        if (this.inView.has(task))
+          (task.critical === false ? easy : critical).box(this.inView.get(task));
       }
       critical.draw(this.inside, "solid", colour);
       easy.draw(this.inside, "easy", colour);
@@ -94,7 +108,12 @@ class NetworkChart extends Frame {
   }
 
   paintLinks() {
-    const paths = { technical: new Path(), managerial: new Path(), chain: new Path(), head: new Path() };
+    const paths = {
+      technical: new Path(),
+      managerial: new Path(),
+      chain: new Path(),
+      head: new Path(),
+    };
     const following = new Map(plan.chain.map((task, index) => [task, plan.chain[index + 1]]));
     const roomy = this.nodeSize()[0] > 18;
     for (const [before, after, managerial] of plan.links) {
@@ -104,7 +123,15 @@ class NetworkChart extends Frame {
       if (!overlap({ left: a.left, right: b.right, top, bottom }, this.plot)) continue;
       const [[ax, ay], [bx, by]] = [middleOf(a), middleOf(b)];
       const straightDown = tasks[before].column === tasks[after].column;
-      const ends = straightDown ? [[ax, a.bottom], [bx, b.top]] : [[a.right, ay], [b.left, by]];
+      const ends = straightDown
+        ? [
+            [ax, a.bottom],
+            [bx, b.top],
+          ]
+        : [
+            [a.right, ay],
+            [b.left, by],
+          ];
       const critical = state.layers.chain && following.get(before) === after;
       paths[critical ? "chain" : managerial ? "managerial" : "technical"].line(...ends);
       if (roomy) paths.head.shape(...arrowhead(...ends));
@@ -121,15 +148,21 @@ class NetworkChart extends Frame {
     const { id } = blocks[task.block];
     if (height < 11 || (width < 40 && widthOf(id) > width)) return;
     const lines = [fitted(id, width)];
-    if (task.latest !== null && height >= 38) {
-      const more = [`${fixed(task.earliest, 1)} / ${fixed(task.latest, 1)}`, `float ${fixed(task.float, 1)}`];
-      if (more.every((line) => widthOf(line) <= width)) lines.push(...more);
+    if (task.latest !== null && height >= 36 && width >= NODE.forFigures) {
+      lines.push(
+        `${fixed(task.earliest, 1)} / ${fixed(task.latest, 1)}`,
+        `float ${fixed(task.float, 1)}`,
+      );
     }
     const [x, y] = middleOf(box);
     const colour = task.critical === false ? null : types[task.type].ink;
     lines.forEach((line, index) => {
-      const down = 12.5 * (index - (lines.length - 1) / 2);
-      write(this.inside, line, x, y + down, { anchor: "middle", colour, look: index ? "" : "strong" });
+      const down = 11.5 * (index - (lines.length - 1) / 2);
+      write(this.inside, line, x, y + down, {
+        anchor: "middle",
+        colour,
+        look: index ? "small" : "strong",
+      });
     });
   }
 }

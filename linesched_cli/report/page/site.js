@@ -2,7 +2,8 @@
 
 const slider = byId("day");
 const lastDay = Math.max(Math.ceil(plan.duration - SNAP) - 1, 0);
-const during = (start, finish) => Math.min(finish, state.day + 1) - Math.max(start, state.day) > 1e-4;
+const during = (start, finish) =>
+  Math.min(finish, state.day + 1) - Math.max(start, state.day) > 1e-4;
 const isAtWork = (task) => isShown(task) && during(task.start, task.finish);
 
 function setDay(day) {
@@ -17,7 +18,10 @@ function drawSite() {
   const holder = byId("site-plan");
   const width = state.printing ? 860 : holder.clientWidth;
   holder.replaceChildren();
-  const drawing = svg(holder, "svg", { role: "img", "aria-label": `The site on ${dayText(state.day)}` });
+  const drawing = svg(holder, "svg", {
+    role: "img",
+    "aria-label": `The site on ${dayText(state.day)}`,
+  });
   drawing.classList.toggle("crowded", blocks.length > 40);
   const height = (plan.planar ? drawPlanView : drawLayers)(drawing, width);
   drawing.setAttribute("viewBox", `0 0 ${width} ${height}`);
@@ -26,7 +30,8 @@ function drawSite() {
 
 /** The chainage axis under a drawing of the site. Returns its scale. */
 function siteAxis(drawing, left, right, y) {
-  const x = (chainage) => left + ((chainage - siteEnds[0]) / (siteEnds[1] - siteEnds[0])) * (right - left);
+  const x = (chainage) =>
+    left + ((chainage - siteEnds[0]) / (siteEnds[1] - siteEnds[0])) * (right - left);
   const labels = new Labels(drawing, { left: 0, right: right + 20, top: 0, bottom: Infinity });
   const ticks = new Path();
   for (const [chainage, label] of chainageTicks(siteEnds, (right - left) / 80)) {
@@ -41,12 +46,23 @@ function siteAxis(drawing, left, right, y) {
 function drawLayers(drawing, width) {
   const shown = types.map((_, type) => type).filter((type) => !state.hidden.has(type));
   const pitch = clamp(150 / shown.length, 17, 30);
-  const [left, bottom] = [roomForNames(types.map((type) => type.name), width), 2 + pitch * shown.length];
+  const [left, bottom] = [
+    roomForNames(
+      types.map((type) => type.name),
+      width,
+    ),
+    2 + pitch * shown.length,
+  ];
   const x = siteAxis(drawing, left, width - 20, bottom);
   shown.forEach((type, row) => {
     const { name, colour } = types[type];
     const y = 2 + pitch * (row + 0.5);
-    const stretch = (from, to) => ({ left: x(from), right: x(to), top: y - pitch * 0.4, bottom: y + pitch * 0.4 });
+    const stretch = (from, to) => ({
+      left: x(from),
+      right: x(to),
+      top: y - pitch * 0.4,
+      bottom: y + pitch * 0.4,
+    });
     const [planned, built] = [new Path(), new Path()];
     for (const task of tasksByType[type]) {
       planned.box(stretch(blocks[task.block].from, blocks[task.block].to));
@@ -75,14 +91,18 @@ function drawFronts(labels, type, x, y) {
   }
   arrows.draw(labels.parent, "front");
   for (const { name, at, way } of fronts) {
-    const beside = (side) => labels.add(name, at + 12 * side, y, { anchor: side > 0 ? "start" : "end", look: "halo" });
+    const beside = (side) =>
+      labels.add(name, at + 12 * side, y, { anchor: side > 0 ? "start" : "end", look: "halo" });
     if (!beside(way)) beside(-way);
   }
 }
 
 /** A planar site from above: strong where a crew is, pale in the colour of the last work done. */
 function drawPlanView(drawing, width) {
-  const [low, high] = [least(strips.map((strip) => strip[0])), greatest(strips.map((strip) => strip[1]))];
+  const [low, high] = [
+    least(strips.map((strip) => strip[0])),
+    greatest(strips.map((strip) => strip[1])),
+  ];
   const height = clamp(((width - 40) * (high - low)) / (siteEnds[1] - siteEnds[0]), 130, 280);
   const x = siteAxis(drawing, 20, width - 20, height + 2);
   const y = (across) => 2 + (height * (high - across)) / (high - low);
@@ -90,15 +110,34 @@ function drawPlanView(drawing, width) {
   const begun = tasks.filter((task) => isShown(task) && task.start < state.day + 1 - 1e-4);
   for (const task of begun.sort((a, b) => a.start - b.start)) latest.set(task.block, task);
   blocks.forEach((block, index) => {
-    const box = { left: x(block.from) + 1, right: x(block.to) - 1, top: y(block.across[1]) + 1, bottom: y(block.across[0]) - 1 };
+    const box = {
+      left: x(block.from) + 1,
+      right: x(block.to) - 1,
+      top: y(block.across[1]) + 1,
+      bottom: y(block.across[0]) - 1,
+    };
     const task = latest.get(index);
     const busy = task && isAtWork(task);
-    new Path().box(box).draw(drawing, busy ? "solid" : task ? "wait" : "stripe", task && types[task.type].colour);
-    const lines = (busy ? [block.id, crews[task.crew].name] : [block.id]).slice(box.bottom - box.top < 28 ? -1 : 0);
+    new Path()
+      .box(box)
+      .draw(drawing, busy ? "solid" : task ? "wait" : "stripe", task && types[task.type].colour);
+    const lines = (busy ? [block.id, crews[task.crew].name] : [block.id]).slice(
+      box.bottom - box.top < 28 ? -1 : 0,
+    );
     const [middleX, middleY] = middleOf(box);
     lines.forEach((line, row) => {
-      const look = { anchor: "middle", colour: busy ? types[task.type].ink : null, look: busy ? "strong" : "quiet" };
-      write(drawing, fitted(line, box.right - box.left - 2), middleX, middleY + 13 * row - 6.5 * (lines.length - 1), look);
+      const look = {
+        anchor: "middle",
+        colour: busy ? types[task.type].ink : null,
+        look: busy ? "strong" : "quiet",
+      };
+      write(
+        drawing,
+        fitted(line, box.right - box.left - 2),
+        middleX,
+        middleY + 13 * row - 6.5 * (lines.length - 1),
+        look,
+      );
     });
   });
   return height + 24;
@@ -116,9 +155,16 @@ function doings(crew) {
     if (during(arrives, task.start)) rows.push([task, `idle, ${id} is next`, "", ""]);
     if (during(task.start, task.finish)) {
       const decimals = clamp(2 - Math.floor(Math.log10(to - from)), 0, 3);
-      const ends = [state.day, state.day + 1].map((time) => chainageText(frontAt(task, time), decimals));
+      const ends = [state.day, state.day + 1].map((time) =>
+        chainageText(frontAt(task, time), decimals),
+      );
       const quantity = doneBy(task, state.day + 1) - doneBy(task, state.day);
-      rows.push([task, taskName(task), ends.join(" to "), `${figure(quantity)} ${types[task.type].unit}`]);
+      rows.push([
+        task,
+        taskName(task),
+        ends.join(" to "),
+        `${figure(quantity)} ${types[task.type].unit}`,
+      ]);
     }
     return isShown(task) ? rows : [];
   });
@@ -132,7 +178,9 @@ function listCrews() {
       const row = body.insertRow();
       row.dataset.task = task.id;
       row.style.setProperty("--colour", types[task.type].colour);
-      [crew.name, ...texts].forEach((text, column) => html(row, "td", text, column === 3 ? "n" : ""));
+      [crew.name, ...texts].forEach((text, column) =>
+        html(row, "td", text, column === 3 ? "n" : ""),
+      );
     }
   }
   if (!body.rows.length) html(body.insertRow(), "td", "Nobody is on site.").colSpan = 4;

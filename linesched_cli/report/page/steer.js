@@ -77,7 +77,10 @@ function steerByPointer(frame) {
   });
   canvas.addEventListener("pointercancel", () => (drag = null));
   // A finger always leaves when it lifts, and its card should stay.
-  canvas.addEventListener("pointerleave", (event) => event.pointerType === "touch" || pointAt(null));
+  canvas.addEventListener(
+    "pointerleave",
+    (event) => event.pointerType === "touch" || pointAt(null),
+  );
   canvas.addEventListener("dblclick", (event) => frame.zoom(2, spot(event)));
   const wheel = (event) => {
     // The wheel alone scrolls the page. A pinch on a touchpad arrives with Ctrl.

@@ -5,7 +5,11 @@ const collator = new Intl.Collator(undefined, { numeric: true });
 function sortTable(table, column, direction) {
   const key = (row) => {
     const cell = row.cells[column];
-    return { row, text: cell.textContent, value: cell.dataset.value ? Number(cell.dataset.value) : null };
+    return {
+      row,
+      text: cell.textContent,
+      value: cell.dataset.value ? Number(cell.dataset.value) : null,
+    };
   };
   const sign = direction === "ascending" ? 1 : -1;
   const compare = (a, b) =>
@@ -31,7 +35,8 @@ function makeSortable(table) {
 
 function linkRows() {
   const main = document.querySelector("main");
-  const taskOf = (event) => taskNamed.get(event.target.closest("tr[data-task]")?.dataset.task) ?? null;
+  const taskOf = (event) =>
+    taskNamed.get(event.target.closest("tr[data-task]")?.dataset.task) ?? null;
   const rowsOf = new Map();
   for (const row of main.querySelectorAll(".chapter tr[data-task]")) {
     const task = taskNamed.get(row.dataset.task);

@@ -8,7 +8,7 @@ from string import ascii_uppercase
 from linesched_cli import wording
 from linesched_cli.report.critical import Reasons
 from linesched_cli.report.document import Cell, Column, Figure, Part, Table, Text
-from linesched_cli.report.words import Words, called, count, figure, sentence
+from linesched_cli.report.words import Words, called, count, roughly, sentence
 from linesched_cli.schedule.cuts import Cut, CutTask, Saving, cuts, negligible
 
 
@@ -48,7 +48,7 @@ def parts(words: Words) -> Iterator[Part]:
 
 
 def _rate(words: Words, value: float) -> Figure:
-    return figure(value if abs(value) > negligible(words.result) else 0.0, 3)
+    return roughly(value if abs(value) > negligible(words.result) else 0.0)
 
 
 def _is_held(part: CutTask, cut: Cut) -> bool:
@@ -82,7 +82,7 @@ def _what_a_day_saves(words: Words, found: list[Cut]) -> str:
         "date": "the worth of dates still to be met",
     }
     more = [text for kind, text in extras.items() if kind in kinds]
-    indirect = f"A day saves the indirect cost of {words.rate(words.project.indirect_per_day)}"
+    indirect = f"A day saves the indirect cost of {words.money(words.project.indirect_per_day)}"
     return f"{indirect}, plus {wording.listing(more)}." if more else f"{indirect}."
 
 

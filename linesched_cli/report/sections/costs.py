@@ -30,7 +30,7 @@ def parts(words: Words) -> Iterator[Part]:
     if cost.direct is not None and cost.indirect is not None:
         yield Text(
             f"Direct {words.money(cost.direct)}, indirect {words.money(cost.indirect)} (at "
-            f"{words.rate(words.project.indirect_per_day)} a day) and fixed "
+            f"{words.money(words.project.indirect_per_day)} a day) and fixed "
             f"{words.money(cost.fixed or 0.0)}."
         )
     terms = {name: cost.terms.get(term, 0.0) for term, name in _TERMS.items()}

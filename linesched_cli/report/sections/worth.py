@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from linesched_cli.report.document import Column, Figure, Part, Table, Text
-from linesched_cli.report.words import Words, called, figure, sentence
+from linesched_cli.report.words import Words, called, roughly, sentence
 from linesched_cli.report.worth import MOVE_STEP, SPEED_STEP, Worth, worth_of_changes
 
 
@@ -69,7 +69,7 @@ def change(words: Words, worth: Worth) -> str:
 
 
 def _saving(worth: Worth) -> Figure:
-    return figure(worth.saving, 3) if worth.priced else Figure("solve to see", 0)
+    return roughly(worth.saving) if worth.priced else Figure("solve to see", 0)
 
 
 def _where(words: Words, worth: Worth) -> str:
