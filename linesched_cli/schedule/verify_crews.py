@@ -60,6 +60,27 @@ def crews_do_one_task_at_a_time(view: View) -> Iterator[str]:
                 busiest = task
 
 
+def work_left_behind_ends_first(view: View) -> Iterator[str]:
+    """A crew reported on several tasks goes on from the last. The others tie up its whole trade."""
+    trades = _trades_by_crew(view) if view.started else {}
+    left_behind: dict[_Trade, list[ScheduledTask]] = {}
+    for crew, chain in view.by_crew.items():
+        under_way = [
+            task for task in chain if view.has_started(task) and not view.is_finished(task)
+        ]
+        for task in under_way[:-1]:
+            left_behind.setdefault(next(iter(trades[crew])), []).append(task)
+    for trade, tasks in left_behind.items():
+        last = max(tasks, key=lambda task: task.finish)
+        reason = (
+            f"crew {last.crew} is reported on several tasks at once, "
+            f"so {trade} waits for {last.id} until {day(last.finish)}"
+        )
+        for task in view.planned:
+            if task.crew != last.crew and trade in trades[task.crew]:
+                yield from too_early(task, last.finish, reason)
+
+
 def crews_have_time_to_move(view: View) -> Iterator[str]:
     for leg in view.legs:
         if leg.move_days and is_before(leg.spare_days, 0.0):
@@ -140,6 +161,7 @@ RULES = (
     crews_keep_to_their_work,
     crews_are_not_too_many,
     crews_do_one_task_at_a_time,
+    work_left_behind_ends_first,
     crews_have_time_to_move,
     continuous_crews_never_wait,
     routes_are_followed,

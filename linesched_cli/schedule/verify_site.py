@@ -95,10 +95,19 @@ def _shared_lengths(one: Block, other: Block) -> list[float]:
 def tasks_by_crew(
     project: Project, tasks: Iterable[ScheduledTask]
 ) -> dict[str, list[ScheduledTask]]:
-    """Each crew's tasks in order of finish; reported work that ends together, in project order."""
+    """Each crew's finished tasks by finish, then those under way by start, then the rest.
 
-    def turn(task: ScheduledTask) -> tuple[float, int, int]:
-        return task.finish, project.type_index[task.work_type], project.block_index[task.block]
+    So a crew that is reported on several tasks at once goes on from the one that it began last.
+    """
+    reports = project.progress.tasks if project.progress else ()
+    reported = {
+        actual.task: (1, actual.start) if actual.finish is None else (0, actual.finish)
+        for actual in reports
+    }
+
+    def turn(task: ScheduledTask) -> tuple[float, ...]:
+        when = reported.get(task.id, (2, task.finish))
+        return *when, project.type_index[task.work_type], project.block_index[task.block]
 
     crews: dict[str, list[ScheduledTask]] = {}
     for task in sorted(tasks, key=turn):

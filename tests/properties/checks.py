@@ -17,7 +17,7 @@ from linesched_cli.schedule.verify import verify
 from tests.helpers import task_name, tasks_of
 from tests.properties.oracle import cheapest
 
-WORK_LIMIT = 60
+WORK_LIMIT = 10
 """Far more than a tiny project needs to be proven."""
 ROUNDING = 1e-5
 

@@ -2,7 +2,7 @@
 
     python -m tests.properties.hunt 1000 1500 --rules 10 --check solve
 
-Each failure is printed with the smallest project, found by leaving things out, that still fails.
+Each failure is printed as a project file. `--shrink` first leaves out all that it can fail without.
 """
 
 from __future__ import annotations
@@ -65,6 +65,7 @@ def main() -> int:
     parser.add_argument("last", type=int, help="the last seed")
     parser.add_argument("--rules", type=int, help="how many rules each project has")
     parser.add_argument("--check", default="", help="only the checks with this in their name")
+    parser.add_argument("--shrink", action="store_true", help="cut each failing project down")
     options = parser.parse_args()
     failures = 0
     for seed in range(options.first, options.last + 1):
@@ -73,8 +74,8 @@ def main() -> int:
         for check in CHECKS:
             if options.check in check.__name__ and (error := failure(check, data)):
                 failures += 1
-                smallest = shrink(check, data, type(error))
-                print(f"--- # seed {seed}, {check.__name__}: {failure(check, smallest)!r}")
+                smallest = shrink(check, data, type(error)) if options.shrink else data
+                print(f"--- # seed {seed}, {check.__name__}: {error!r}")
                 print(
                     yaml.safe_dump(smallest, sort_keys=False, default_flow_style=None), flush=True
                 )

@@ -11,7 +11,7 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import combinations, count, permutations
+from itertools import combinations, count, product
 
 import networkx as nx
 import numpy as np
@@ -87,7 +87,7 @@ class _Search:
             if order.filling:
                 branches = self._extensions(order)
             elif len(order.chains) < len(self.crews):
-                branches = self._next_crew(order)
+                branches = [self._next_crew(order)]
             elif choice := self._broken_choice(values):
                 branches = (replace(order, rows=(*order.rows, row)) for row in choice)
             elif self._add_tangents(values, PRECISION * max(abs(bound), 1.0)):
@@ -98,18 +98,19 @@ class _Search:
                 offer(branch)
         return Result(status="infeasible")
 
-    def _next_crew(self, order: _Order) -> Iterator[_Order]:
-        """The crew's reported work heads its chain; what is under way may end in any order."""
+    def _next_crew(self, order: _Order) -> _Order:
+        """Its reported work heads its chain: what is finished, and then what is under way."""
         group, number = self.crews[len(order.chains)]
-        own = [t for t in group.tasks if self.named.get(t) == group.name(number)]
-        done = [t for t in own if t in self.rules.finished]
-        done.sort(key=lambda task: self.rules.actual[task].finish)
-        under_way = [t for t in own if t in self.rules.actual and t not in done]
-        for ending in permutations(under_way):
-            grown = replace(order, chains=(*order.chains, ()), filling=True)
-            for task in (*done, *ending):
-                grown = self._with_next(grown, task)
-            yield grown
+        actual = self.rules.actual
+        own = [t for t in group.tasks if t in actual and actual[t].crew == group.name(number)]
+        done = sorted((t for t in own if t in self.rules.finished), key=lambda t: actual[t].finish)
+        under_way = sorted((t for t in own if t not in done), key=lambda t: actual[t].start)
+        held_up = [t for t in group.tasks if t in self.rules.planned]
+        rows = [(between(a, b), 0.0) for a, b in product(under_way[:-1], held_up)]
+        grown = replace(order, chains=(*order.chains, ()), filling=True, rows=(*order.rows, *rows))
+        for task in (*done, *under_way):
+            grown = self._with_next(grown, task)
+        return grown
 
     def _extensions(self, order: _Order) -> Iterator[_Order]:
         group, number = self.crews[len(order.chains) - 1]
@@ -152,8 +153,6 @@ class _Search:
         elif last in self.rules.finished:
             idle = actual[task].start - actual[last].finish - leg.move_days
             paid += work.idle_per_day * max(idle, 0.0)
-        else:
-            rows = [(((finish(task), 1.0), (finish(last), -1.0)), 1e-6)]
         return replace(grown, rows=(*order.rows, *rows), prices=order.prices + prices, paid=paid)
 
     def _keeps_routes(self, order: _Order) -> bool:

@@ -22,6 +22,8 @@ def reported(status_day, *tasks):
     return {"date": status_day, "tasks": reports}
 
 
+ON_TWO_TASKS = reported(2, ("A@B1", 0, "remaining", 3), ("A@B3", 1, "remaining", 1))
+
 # The project, a valid schedule, the same with one rule broken, and what the verifier must say.
 CASES = {
     "top speed": (
@@ -254,6 +256,18 @@ CASES = {
         "A@B1 0 3, A@B2 3 4",
         "A@B1 0 3, A@B2 4 5",
         "is continuous",
+    ),
+    "a crew on two tasks, which goes on from the one that it began last": (
+        job(work("A", 5, 0, 2, 1, move={"days": 9}), progress=ON_TWO_TASKS),
+        "A@B1 0 5, A@B3 1 3, A@B4 5 6",
+        "A@B1 0 5, A@B3 1 3, A@B4 4.5 5.5",
+        "crew A-1 is busy with A@B1 until day 5",
+    ),
+    "a crew on two tasks, which holds up the other crews": (
+        job(work("A", 5, 0, 2, 1, crews=2), progress=ON_TWO_TASKS),
+        "A@B1 0 5, A@B3 1 3, A@B4 5 6 A-2",
+        "A@B1 0 5, A@B3 1 3, A@B4 3 4 A-2",
+        "crew A-1 is reported on several tasks at once, so A waits for A@B1 until day 5",
     ),
     "work under way and a closure to come": (
         job(

@@ -1,0 +1,10 @@
+"""Settings for the whole suite."""
+
+import pytest
+from hypothesis import settings
+
+pytest.register_assert_rewrite("tests.properties.checks")
+
+# The same examples on every run, and no failure because the machine is busy.
+settings.register_profile("linesched", derandomize=True, deadline=None, database=None)
+settings.load_profile("linesched")
