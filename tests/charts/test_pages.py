@@ -80,6 +80,21 @@ def test_critical_tasks_are_bold_and_float_is_a_tail():
     assert [y * 14 * 1.03 for _, y in tails[0][:2]] == pytest.approx([4, 6])
 
 
+def test_a_move_is_dotted_and_a_great_many_are_cut_to_their_ends():
+    def longest_move(count):
+        ids = [f"B{k + 1}" for k in range(count)]
+        there_and_back = [
+            block for pair in zip(ids, ids[count // 2 :], strict=False) for block in pair
+        ]
+        blocks = {"from": 0, "to": 100 * count, "count": count}
+        plot = Plot(page(plan(road(dig={"route": there_and_back}, blocks=blocks))))
+        moves = plot.shapes(lambda pen: pen.layer == Layer.LINK and pen.dash)
+        return max(abs(end[0] - start[0]) for start, end in moves)
+
+    assert longest_move(8) > 0.3
+    assert longest_move(130) < 0.05
+
+
 def test_a_closure_covers_only_the_blocks_where_it_stops_work():
     closure = {"name": "frost", "from": 0, "to": 5, "work_types": ["pave"]}
     sheet = page(plan(road(pave={"quantity": {"B2": 6}}, closures=[closure])), end=10)

@@ -23,6 +23,9 @@ from linesched_cli.wording import number
 _LINK = Pen(Layer.LINK, INK, 0.6)
 _MOST_RATES = 80
 """With more tasks than this, their speeds would bury the chart."""
+_MOST_MOVES = 55
+"""All the moves end to end, in widths of the plot."""
+_STUB = 9.0
 _NAME_SPACING = 330.0
 _SYMBOL_SPACING = 55.0
 
@@ -66,9 +69,7 @@ class Traces:
             for leg in legs:
                 if leg.task.id in view.shown:
                     self._draw_task(leg, leg.task.id in pinned)
-            for before, after in pairwise(legs):
-                if not view.options.critical or (before.task.critical and after.task.critical):
-                    self._draw_move(before, after)
+        self._draw_moves([step for legs in traces.values() for step in pairwise(legs)])
         self._draw_links([leg for legs in traces.values() for leg in legs])
         for strokes in self.strokes.values():
             self._draw_symbols(strokes)
@@ -97,7 +98,8 @@ class Traces:
 
     def _name(self, text: Text, strokes: Sequence[Stroke], most_lines: int) -> bool:
         def choices() -> Iterator[Text]:
-            for least in (text.width, text.width / 2, 0):
+            # On a full chart, a name beside a short line could belong to any of its neighbours.
+            for least in (text.width, text.width / 2, 0)[: 3 if self.weight > 0.9 else 2]:
                 for line in _stretches(strokes, least):
                     yield from beside(text, line, 2 + 2.6 * self.weight)
 
@@ -114,12 +116,12 @@ class Traces:
         task, frame, sheet = leg.task, self.frame, self.sheet
         colour, block = self.view.colours[task.work_type], self.view.blocks[task.block]
         times = frame.time.start(task.start), frame.time.finish(task.finish)
-        occupied = Pen(Layer.CLOSED, fill=colour, opacity=0.1)
+        occupied = Pen(Layer.CLOSED, fill=colour, opacity=0.16 - 0.06 * self.weight)
         sheet.box(occupied, frame.box(frame.site.span(block), *times))
         points = self._line(self.view.project, leg)
         if not points:
             return
-        width = (1.0 if marks.has_float(task) else 2.4) * self.weight
+        width = self.weight**0.3 if marks.has_float(task) else 2.4 * self.weight**0.8
         shade = tint(colour, 0.5) if task.state == "finished" else colour
         sheet.draw(Pen(Layer.TASK, shade, width), points)
         self.labels.avoid(points)
@@ -140,50 +142,56 @@ class Traces:
         first, last = (frame.time.finish(task.finish + more) for more in (0, task.float or 0))
         if abs(last - first) > 1:
             tail = [(site, first), (site, last), (site - inset, last), (site + inset, last)]
-            pen = Pen(Layer.LINK, self.view.colours[task.work_type], 0.6 * self.weight)
+            colour = tint(self.view.colours[task.work_type], self.weight)
+            pen = Pen(Layer.LINK, colour, 0.6 * self.weight)
             self.sheet.draw(pen, [frame.point(*point) for point in tail])
 
-    def _draw_move(self, before: Leg, after: Leg) -> None:
-        """From where the crew leaves one task to where it takes up the next."""
+    def _draw_moves(self, steps: Sequence[tuple[Leg, Leg]]) -> None:
+        """Whole, unless there are so many that they would veil the work: then just their ends."""
+        moves = [
+            (_move_pen(self.view.colours[after.task.work_type], self.weight), line)
+            for before, after in steps
+            if not self.view.options.critical or (before.task.critical and after.task.critical)
+            if (line := self._between(before, after)) and math.dist(*line) > 1
+        ]
+        crowded = sum(math.dist(*line) for _, line in moves) > _MOST_MOVES * self.frame.plot.width
+        for pen, (one, other) in moves:
+            share = _STUB / math.dist(one, other)
+            if crowded and share < 0.2:
+                for (x0, y0), (x1, y1) in ((one, other), (other, one)):
+                    self.sheet.draw(
+                        pen, [(x0, y0), (x0 + share * (x1 - x0), y0 + share * (y1 - y0))]
+                    )
+            else:
+                self.sheet.draw(pen, [one, other])
+
+    def _between(self, before: Leg, after: Leg) -> list[Point]:
+        """The line from where one task ends to where another starts."""
         project, timeline = self.view.project, self.view.timeline
-        here, there = project.block(before.task.block), project.block(after.task.block)
-        sets_off, starts = timeline.finish(before.task.finish), timeline.start(after.task.start)
-        pen = _move_pen(self.view.colours[after.task.work_type], self.weight)
-        line = self.frame.segment((here, before.exit, sets_off), (there, after.entry, starts))
-        if line and math.dist(*line) > 1:
-            self.sheet.draw(pen, line)
+        return self.frame.segment(
+            (project.block(before.task.block), before.exit, timeline.finish(before.task.finish)),
+            (project.block(after.task.block), after.entry, timeline.start(after.task.start)),
+        )
 
     def _draw_links(self, legs: Sequence[Leg]) -> None:
         view = self.view
         leg_of = {leg.task.id: leg for leg in legs if leg.task.id in view.shown}
         for link in view.project.links:
-            if (before := leg_of.get(link.before)) and (after := leg_of.get(link.after)):
-                line = self.frame.segment(
-                    (
-                        view.blocks[link.before.block],
-                        before.exit,
-                        view.timeline.finish(before.task.finish),
-                    ),
-                    (
-                        view.blocks[link.after.block],
-                        after.entry,
-                        view.timeline.start(after.task.start),
-                    ),
-                )
-                if line:
-                    self.sheet.arrow(_LINK, line)
-                    self.labels.avoid(line)
+            before, after = leg_of.get(link.before), leg_of.get(link.after)
+            if before and after and (line := self._between(before, after)):
+                self.sheet.arrow(_LINK, line)
+                self.labels.avoid(line)
 
     def _draw_symbols(self, strokes: Sequence[Stroke]) -> None:
         """Shapes along a trace, which tell the work types apart in greyscale."""
-        kind, last = strokes[0].task.work_type, (math.inf, math.inf)
+        kind, bare = strokes[0].task.work_type, math.inf
         for stroke in strokes:
             (x0, y0), (x1, y1) = _longest(stroke.points)
-            middle = (x0 + x1) / 2, (y0 + y1) / 2
-            if math.dist(middle, last) > _SYMBOL_SPACING:
-                pen = symbol_pen(self.view.colours[kind])
+            bare += math.dist(stroke.points[0], stroke.points[-1])
+            if bare > _SYMBOL_SPACING:
+                middle, pen = ((x0 + x1) / 2, (y0 + y1) / 2), symbol_pen(self.view.colours[kind])
                 self.sheet.symbol(pen, self.view.symbols[kind], middle, 1.2 + 1.9 * self.weight)
-                last = middle
+                bare = 0.0
 
     def _draw_baseline(self) -> None:
         baseline = self.view.baseline

@@ -52,7 +52,23 @@ def network_grid(
         column = max([next_free[here], *(c if r == here - 1 else c + 1 for r, c in earlier)])
         cells[name] = (here, column)
         next_free[here] = column + 1
+    _draw_together(cells, links)
     return Grid(rows, cells, links)
+
+
+def _draw_together(cells: dict[str, tuple[int, int]], links: Sequence[TaskLink]) -> None:
+    """Move each task that no other row leads to up to its followers, to shorten its arrows."""
+    led_to = {link.after for link in links if cells[link.before][0] != cells[link.after][0]}
+    followers: dict[str, list[str]] = {}
+    for link in links:
+        followers.setdefault(link.before, []).append(link.after)
+    next_in_row: dict[int, list[str]] = {}
+    for name in reversed(cells):
+        row = cells[name][0]
+        if name in followers and name not in led_to:
+            later = (cells[after] for after in followers[name] + next_in_row.get(row, []))
+            cells[name] = (row, min(c if r == row + 1 else c - 1 for r, c in later))
+        next_in_row[row] = [name]
 
 
 def chain_grid(result: Result) -> Grid:

@@ -73,15 +73,12 @@ class _Layout:
     def draw(self, number: int) -> Sheet:
         sheet, bands = self.page.sheet(number + 1, len(self.pages)), self.pages[number]
         spare = self.room.height - sum(_height(band, _GAP_Y) for band in bands)
-        gap_y = min(_GAP_Y + spare / sum(len(band.rows) for band in bands), 2 * HEIGHT)
+        gap_y = min(_GAP_Y + spare / sum(len(band.rows) for band in bands), 3 * HEIGHT)
         columns, width = bands[0].columns, self.nodes.width
-        gap_x = min((self.room.width - columns * width) / max(columns - 1, 1), 2 * width)
-        gap_x = (
-            gap_x
-            if len(self.bands) == 1
-            else min(gap_x, _GAP_X + (gap_x - _GAP_X) * (columns - 1) / (columns + 1))
-        )
-        left = self.room.left + (gap_x - _GAP_X if len(self.bands) > 1 else 0)
+        connected = len(self.bands) > 1  # Then there is a gap at either end too.
+        spare = self.room.width - columns * width - (columns - 1) * _GAP_X
+        gap_x = min(_GAP_X + spare / max(columns + (1 if connected else -1), 1), 3 * width)
+        left = self.room.left + (gap_x - _GAP_X) * connected
         top = self.room.top
         for band in bands:
             first = top + _CAPTION + gap_y / 2

@@ -49,7 +49,7 @@ def cuts_in_view(view: View, grid: Grid) -> list[DrawnCut]:
 def cut_keys(view: View, drawn: Sequence[DrawnCut]) -> Iterator[Key]:
     savings = [money(each.cut.saving, view.project.currency) for each in drawn]
     aside = "" if all(each.whole for each in drawn) else " (not all are shown)"
-    words = f"Cut: a day gained on all that has one letter{aside} saves"
+    words = f"Cut: a day gained on everything with the same letter{aside} saves"
     if len(set(savings)) == 1:
         yield Key(f"{words} {savings[0]}", _LINE)
     elif drawn:
@@ -60,7 +60,7 @@ def cut_keys(view: View, drawn: Sequence[DrawnCut]) -> Iterator[Key]:
 def draw_cuts(sheet: Sheet, band: Band, geometry: Geometry, drawn: Sequence[DrawnCut]) -> None:
     """A letter on each task that a cut crosses, and a line that joins them from row to row."""
     taken: dict[int, list[float]] = {}
-    reach = geometry.gap[1] * 0.3
+    reach = min(geometry.gap[1] * 0.3, 7)
     for letter, _, crossings, _ in drawn:
         stops = []
         for (row, column), wait in crossings:
