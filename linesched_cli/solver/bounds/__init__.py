@@ -10,6 +10,7 @@ from linesched_cli.solver.bounds.charges import Charges
 from linesched_cli.solver.bounds.closures import split_at_closures
 from linesched_cli.solver.bounds.effort import Effort
 from linesched_cli.solver.bounds.outline import GRACE, Outline
+from linesched_cli.solver.bounds.positions import add_positions, affordable_depth
 from linesched_cli.solver.bounds.timetable import Timetable, singles_out_tasks
 from linesched_cli.solver.bounds.tree import Tree
 from linesched_cli.solver.bounds.workload import Workload
@@ -41,6 +42,10 @@ def raise_bound(best: Best, budget: Budget) -> None:
         tree.grow(charges.add_cuts, share=0.4 if detailed else 1.0)
     if detailed and tree.can_grow:
         tree.refiners.append(Timetable(workload, best.plan).refine)
+        tree.grow(share=0.8)
+    if (depth := affordable_depth(len(best.problem.tasks), effort.left)) and tree.can_grow:
+        add_positions(workload, depth)
+    if tree.can_grow:
         tree.grow()
 
 

@@ -11,7 +11,7 @@ from linesched_cli.solver.bounds.outline import Outline
 from linesched_cli.solver.bounds.program import Indices, Kind, Program, Vector
 
 _PRICES = 256
-_FIRST_TANGENTS = 8
+_FIRST_TANGENTS = 6
 
 
 class Share(NamedTuple):
@@ -46,7 +46,7 @@ class Curve:
         for sign, days in ((1.0, outline.shortest), (-1.0, outline.longest)):
             terms, rest = self._less(sign * days[self.tasks])
             program.at_least([(self.days, sign), *terms], rest, Kind.SUPPORT)
-        for step in np.linspace(0, len(self._prices) - 1, 2 if shares else _FIRST_TANGENTS):
+        for step in np.linspace(0, len(self._prices) - 1, _FIRST_TANGENTS):
             self._add_tangent(round(step))
 
     def regret(self, price: float) -> tuple[list[tuple[int, float]], float]:

@@ -31,5 +31,10 @@ class Effort:
         )
 
     @property
+    def left(self) -> float:
+        """Units of work, if that is limited, else seconds."""
+        return self.budget.seconds if self.budget.work is None else self.budget.work - self.done
+
+    @property
     def spent(self) -> bool:
         return self.used >= 1

@@ -46,7 +46,7 @@ class Program:
             ("output_flag", False),
             ("presolve", "off"),
             ("solver", "simplex"),
-            ("simplex_dual_edge_weight_strategy", 1),
+            ("simplex_dual_edge_weight_strategy", 2),
             ("simplex_iteration_limit", _PIVOTS_AT_ONCE),
         ):
             self._highs.setOptionValue(option, value)
