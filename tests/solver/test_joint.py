@@ -1,0 +1,133 @@
+"""The exact method alone, with no first plan to lean on."""
+
+import math
+import threading
+
+import pytest
+
+from linesched_cli.errors import InputError
+from linesched_cli.problem.translate import translate
+from linesched_cli.project.load import load_project, project_from_data
+from linesched_cli.solver import joint
+from linesched_cli.solver.best import Best
+from linesched_cli.solver.budget import Budget
+from linesched_cli.solver.finish import make_result
+from linesched_cli.solver.milp.dominance import mirrors
+from linesched_cli.solver.milp.frame import make_frame
+from tests.helpers import CASES, random_project
+from tests.properties.oracle import cheapest
+
+
+def proven(project, work=30):
+    best = Best(translate(project))
+    joint.prove(best, Budget(work=work))
+    return make_result(project, best, None)
+
+
+def fixed(*quantities, **more):
+    """A flow shop: a list of days for each work type, and a cost of 1 a day."""
+    works = [{"id": f"W{n + 1}", "quantity": q, "speed": 1} for n, q in enumerate(quantities)]
+    blocks = [f"B{n + 1}" for n in range(len(quantities[0]))]
+    data = {"name": "Shop", "cost": {"indirect_per_day": 1}, "blocks": blocks, "work_types": works}
+    return data | more
+
+
+@pytest.mark.parametrize(
+    ("name", "cost"), [("three-blocks", 91.4736), ("three-blocks-no-buffer", 78.6330)]
+)
+def test_the_published_example_is_proven(name, cost):
+    result = proven(load_project(CASES / "core" / f"{name}.yaml"))
+    assert (result.status, result.cost.total) == ("optimal", pytest.approx(cost, abs=1e-4))
+
+
+@pytest.mark.parametrize("seed", range(7000, 7016))
+def test_it_agrees_with_trying_every_order(seed):
+    try:
+        project = project_from_data(random_project(seed, types=2, blocks=3))
+    except InputError:
+        pytest.skip("these rules contradict each other on their face")
+    result, expected = proven(project), cheapest(project)
+    assert result.status == ("optimal" if expected.tasks else "infeasible")
+    if expected.tasks:
+        assert result.cost.total == pytest.approx(expected.cost.total, rel=2e-4)
+        assert result.bound <= expected.cost.total + 1e-5 * abs(expected.cost.total)
+
+
+def test_a_deadline_that_can_just_be_met_is_not_called_infeasible():
+    """Johnson's order B2, B3, B1 takes 1 + 4 + 3 + 1 = 9 days, and no order takes fewer."""
+    shop = ([3, 1, 2], [1, 4, 3])
+    assert proven(project_from_data(fixed(*shop, deadline=9))).duration == pytest.approx(9)
+    assert proven(project_from_data(fixed(*shop, deadline=8.999))).status == "infeasible"
+
+
+def test_the_horizon_reaches_past_a_late_closure_when_time_is_free():
+    """With no indirect cost the slowest speed is cheapest: 100 days, which fit after day 500."""
+    data = fixed([10], cost={}, closures=[{"from": 50, "to": 500}])
+    data["work_types"][0].update(speed={"min": 0.1, "max": 1}, cost={"per_speed": 10})
+    result = proven(project_from_data(data))
+    assert (result.status, result.cost.total) == ("optimal", pytest.approx(1))
+    assert result.duration == pytest.approx(600)
+
+
+def test_a_project_that_costs_nothing_is_optimal():
+    assert proven(project_from_data(fixed([1, 2], [2, 1], cost={}))).status == "optimal"
+
+
+def test_a_wait_in_calendar_days_is_put_on_the_weekend():
+    """Pouring B2 first ends on Friday, and its two days of curing cost no working day: 5 + 6.
+
+    B1 first would end on Thursday, and cure on Friday: 4 + 1 + 1, a wait for B2 until day 11, + 5.
+    """
+    data = fixed([4, 5], [1, 5], calendar={"start": "2027-03-01"})
+    data["work_types"][0]["wait_after_elapsed"] = 2
+    result = proven(project_from_data(data))
+    assert (result.status, result.duration) == ("optimal", pytest.approx(11))
+
+
+def test_the_first_and_last_crews_mirror_their_neighbours_only_when_nothing_hinders_them():
+    def mirrored(data):
+        return list(mirrors(make_frame(translate(project_from_data(data)), math.inf)))
+
+    data = fixed([1, 2], [3, 4], [5, 6])
+    assert mirrored(data) == [{0: 2, 1: 3}, {4: 2, 5: 3}]
+    data["work_types"][0]["wait_after"] = [0, 9]
+    assert mirrored(data) == [{4: 2, 5: 3}]
+    closed = [{"from": 12, "to": 13, "work_types": ["W3"]}]
+    assert mirrored(fixed([1, 2], [3, 4], [5, 6], closures=closed)) == [{0: 2, 1: 3}]
+
+
+def test_unequal_waits_can_need_different_orders():
+    """B1 is poured first, for its long wait, and finished last: 1 + 10 + 1 days."""
+    data = fixed([1, 1], [1, 8])
+    data["work_types"][0]["wait_after"] = [10, 0]
+    assert proven(project_from_data(data)).duration == pytest.approx(12)
+
+
+def test_a_work_limit_stops_it_at_the_same_place_every_time(capfd):
+    project = load_project(CASES / "mixed" / "mixed-09.yaml")
+    first, second = proven(project, work=0.4), proven(project, work=0.4)
+    assert first.status != "optimal"
+    assert first.to_json() == second.to_json()
+    assert capfd.readouterr() == ("", "")
+
+
+def test_the_stop_switch_keeps_the_plan_found():
+    stop = threading.Event()
+    problem = translate(load_project(CASES / "mixed" / "mixed-09.yaml"))
+    best = Best(problem, on_progress=lambda cost, _: cost and stop.set())
+    joint.prove(best, Budget(stop=stop))
+    assert best.plan is not None
+    assert -math.inf < best.bound < 522436.84 <= best.cost + 0.01
+    assert not best.closed
+
+
+def test_size_is_judged_by_the_choices_left_open():
+    def problem(**more):
+        data = fixed([1] * 20, [2] * 20, [3] * 20)
+        for work in data["work_types"]:
+            work.update(more)
+        return translate(project_from_data(data))
+
+    assert joint.is_tractable(problem())
+    assert not joint.is_small(problem())
+    assert joint.is_small(problem(route="forward"))
