@@ -40,14 +40,15 @@ def solve(
     """Find the cheapest speeds and order. The schedule has passed the verifier.
 
     It ends once the gap is closed or down to `gap` (a share of 1), after `time_limit` seconds
-    (60 if no limit is given), after `work_limit` units of work, or when `stop` is set. With a
-    work limit the same seed gives the same result, whatever `threads` is. `on_progress` gets the
-    best cost and the bound whenever either changes, possibly from another thread.
+    (with no limit given: 60, or 10 from a `warm_start`), after `work_limit` units of work, or
+    when `stop` is set. With a work limit the same seed gives the same result, whatever `threads`
+    is. `on_progress` gets the best cost and the bound whenever either changes, from any thread.
     """
     from linesched_cli.solver.solve import Options, make_budget, solve_project
 
     options = Options(gap, seed, threads, warm_start, on_progress)
-    return solve_project(project, make_budget(time_limit, work_limit, stop), options)
+    budget = make_budget(time_limit, work_limit, stop, default=10.0 if warm_start else 60.0)
+    return solve_project(project, budget, options)
 
 
 def iterate(

@@ -36,7 +36,8 @@ def windows(project: Project, tasks: Sequence[Task]) -> tuple[tuple[Window, ...]
             if tasks[task].finished or (tasks[task].started and closure.start <= status_day):
                 continue
             if closed[task] and window.start <= (last := closed[task][-1]).end:
-                closed[task][-1] = last._replace(end=max(last.end, window.end))
+                if window.end > last.end:
+                    closed[task][-1] = last._replace(end=window.end, last_name=window.name)
             else:
                 closed[task].append(window)
     return tuple(map(tuple, closed))

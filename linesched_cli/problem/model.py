@@ -78,6 +78,9 @@ class Window(NamedTuple):
     start: float
     end: float
     name: str
+    """Of the closure that begins it."""
+    last_name: str = ""
+    """Of the closure that ends it, if several run into each other."""
 
 
 @dataclass(frozen=True)

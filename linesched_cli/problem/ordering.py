@@ -9,6 +9,7 @@ from linesched_cli.problem.following import Following, reach
 from linesched_cli.problem.model import Arc, Pair
 from linesched_cli.problem.site import Site
 from linesched_cli.problem.tasks import Work
+from linesched_cli.project.crews import crew_groups
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.result import LinkRule
 
@@ -33,6 +34,7 @@ class Ordering:
             finish_zones_in_order,
             keep_pinned_orders,
             keep_routes,
+            finish_work_left_behind,
         ):
             rule(self)
 
@@ -157,3 +159,13 @@ def keep_routes(rules: Ordering) -> None:
                 continue
             for before, after in pairwise(route):
                 rules.add_arc(Arc(before, after, 0.0, "crew"))
+
+
+def finish_work_left_behind(rules: Ordering) -> None:
+    """A crew that is reported on several tasks goes on from the last; the others end first."""
+    left = {i for i, t in enumerate(rules.tasks) if t.started and not t.finished and t.pool is None}
+    for group in crew_groups(rules.project) if left else ():
+        members = [rules.index[task] for task in group.tasks]
+        for behind in sorted(left.intersection(members)):
+            for task in members:
+                rules.add_arc(Arc(behind, task, 0.0, "crew"))

@@ -106,13 +106,13 @@ def _task(
 def _histories(
     project: Project, group: CrewGroup, actuals: dict[TaskId, Actual]
 ) -> list[list[Actual]]:
-    """What each crew of the group has started, in the order in which it ends."""
+    """What each crew of the group has finished, in order, and then what it is under way on."""
     by_crew: dict[str, list[Actual]] = {}
     for task in group.tasks:
         if task in actuals:
             by_crew.setdefault(actuals[task].crew, []).append(actuals[task])
     for history in by_crew.values():
-        history.sort(key=lambda done: float("inf") if done.finish is None else done.finish)
+        history.sort(key=lambda done: (done.finish is None, done.finish or done.start))
     return list(by_crew.values())
 
 

@@ -108,7 +108,7 @@ class Crew(Record):
     """A crew that works."""
 
     name: str
-    tasks: list[str]
+    tasks: list[str] = Field(min_length=1)
     """In the order in which it takes them."""
     moves: list[CrewMove] = []
     working_days: float

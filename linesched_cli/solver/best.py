@@ -22,6 +22,7 @@ class Best:
         """Proven for every valid schedule. Infinite when there is proven to be none."""
         self.wanted_gap = max(gap, OPTIMAL_GAP)
         self._on_progress = on_progress
+        self._heard = math.inf
 
     @property
     def cost(self) -> float:
@@ -52,9 +53,16 @@ class Best:
             self.bound = bound
             self._tell()
 
+    def hear_of(self, cost: float) -> None:
+        """Show the cost of a schedule that the search has found but not yet handed over."""
+        if cost < min(self.cost, self._heard):
+            self._heard = cost
+            self._tell()
+
     def _tell(self) -> None:
         if self._on_progress:
-            cost, bound = (x if math.isfinite(x) else None for x in (self.cost, self.bound))
+            figures = min(self.cost, self._heard), self.bound
+            cost, bound = (figure if math.isfinite(figure) else None for figure in figures)
             self._on_progress(cost, bound)
 
 

@@ -39,3 +39,13 @@ class Budget:
         if self.work is not None:
             return replace(self, work=min(self.work * share, most))
         return replace(self, until=time.monotonic() + min(self.seconds * share, most))
+
+    def less(self, seconds: float) -> Budget:
+        """Ending so much sooner, but with no less than half of the time."""
+        return replace(self, until=self.until - min(seconds, self.seconds / 2))
+
+    def with_grace(self, seconds: float = 1.0) -> Budget:
+        """A little longer, to finish in: also after a stop, so that Ctrl-C loses nothing."""
+        if self.stop.is_set():
+            return Budget.of(seconds, self.work)
+        return replace(self, until=self.until + seconds)

@@ -20,10 +20,18 @@ Order = collections.abc.Sequence[int]
 
 
 def in_order(problem: Problem, blocks: Order, durations: Floats, by_type: bool = False) -> Sequence:
+    """The sequence of `dispatch`."""
+    return dispatch(problem, blocks, durations, by_type)[0]
+
+
+def dispatch(
+    problem: Problem, blocks: Order, durations: Floats, by_type: bool = False
+) -> tuple[Sequence, list[float]]:
     """Each work type takes the blocks in this order, as far as the rules let it.
 
     The next task goes to the crew that can start it first. With `by_type`, crews that do several
-    work types finish one before they begin the next. Check the answer with `keeps_order`.
+    work types finish one before they begin the next. Returns the sequence, which
+    may miss a hard date or fail `keeps_order`, and its starts.
     """
     sequence, starts = _Dispatch(problem, blocks, durations, by_type).run()
     for _ in range(3):
@@ -35,8 +43,8 @@ def in_order(problem: Problem, blocks: Order, durations: Floats, by_type: bool =
     # Continuity and elapsed waits may push a task into a closure that it had cleared.
     settled = earliest_starts(Network.of(problem, sequence), durations, dodge_closures=True)
     if settled is None:
-        return sequence
-    return Sequence.from_times(problem, settled, durations, sequence.crews())
+        return sequence, starts
+    return Sequence.from_times(problem, settled, durations, sequence.crews()), settled
 
 
 def keeps_order(problem: Problem, sequence: Sequence) -> bool:

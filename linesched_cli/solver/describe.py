@@ -181,9 +181,13 @@ def holds(problem: Problem, plan: Plan) -> list[Hold]:
 
 def crews(project: Project, problem: Problem, tasks: list[ScheduledTask]) -> list[Crew]:
     by_crew: dict[str, list[ScheduledTask]] = {name: [] for p in problem.pools for name in p.crews}
-    for task in sorted(tasks, key=lambda task: task.finish):
+    for task in sorted(tasks, key=lambda task: (task.state == "planned", _turn(task))):
         by_crew[task.crew].append(task)
     return [_crew(project, problem, name, chain) for name, chain in by_crew.items() if chain]
+
+
+def _turn(task: ScheduledTask) -> tuple[bool, float]:
+    return (False, task.finish) if task.state == "finished" else (True, task.start)
 
 
 def _crew(project: Project, problem: Problem, name: str, chain: list[ScheduledTask]) -> Crew:

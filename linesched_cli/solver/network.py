@@ -121,6 +121,6 @@ def _sides(problem: Problem, sequence: Sequence) -> Iterator[Limit]:
     for task, (windows, passed) in enumerate(zip(problem.windows, sequence.passed, strict=True)):
         if passed > 0:
             last = windows[passed - 1]
-            yield Limit(task, "start from", last.end, "closure", last.name)
+            yield Limit(task, "start from", last.end, "closure", last.last_name or last.name)
         if passed < len(windows):
             yield Limit(task, "end by", windows[passed].start, "closure", windows[passed].name)

@@ -1,19 +1,32 @@
-"""`solve`: chooses among the exact method, the search and the bounds."""
+"""`solve`: the cheapest plan, the plans to measure it against, or the reason why there is none."""
 
 from __future__ import annotations
 
 import math
+import os
 import threading
 from dataclasses import dataclass, replace
 
+from linesched_cli.errors import InputError
+from linesched_cli.problem.model import Problem
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.result import Comparisons, Figures, Result
 from linesched_cli.solver.best import Best, OnProgress
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.construct import first_plan, plan_in_order
+from linesched_cli.solver.construct import in_order, keeps_order
+from linesched_cli.solver.diagnose import explain
 from linesched_cli.solver.finish import make_result
+from linesched_cli.solver.plan import Plan, Sequence
+from linesched_cli.solver.portfolio import work_on
+from linesched_cli.solver.search.kernel import Draft
 from linesched_cli.solver.speeds import best_speeds
+from linesched_cli.solver.timing import at_durations
+from linesched_cli.solver.warm import warm_draft
+
+_MOST_THREADS = 8
+_PINNED_SHARE = 0.75
+"""Of the budget; the rest finds out what the pins cost."""
 
 
 @dataclass(frozen=True)
@@ -24,38 +37,111 @@ class Options:
     warm_start: Result | None = None
     on_progress: OnProgress | None = None
 
+    @property
+    def cores(self) -> int:
+        usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
+        return self.threads or min(len(usable) if usable else os.cpu_count() or 1, _MOST_THREADS)
+
 
 def make_budget(
-    time_limit: float | None, work_limit: float | None, stop: threading.Event | None
+    time_limit: float | None,
+    work_limit: float | None,
+    stop: threading.Event | None,
+    default: float = 60.0,
 ) -> Budget:
-    seconds = 60.0 if time_limit is None and work_limit is None else time_limit
+    for name, limit in (("time", time_limit), ("work", work_limit)):
+        if limit is not None and not 0 <= limit < math.inf:
+            raise InputError(f"the {name} limit must be a number from 0 up, not {limit}")
+    seconds = default if time_limit is None and work_limit is None else time_limit
     return replace(Budget.of(seconds, work_limit), stop=stop or threading.Event())
-
-
-def chainage_result(project: Project) -> Result | None:
-    problem = translate(project)
-    best = Best(problem)
-    best.offer(
-        plan_in_order(problem, range(len(project.blocks)), [t.initial for t in problem.tasks])
-    )
-    return make_result(project, best, None) if best.plan else None
 
 
 def solve_project(project: Project, budget: Budget, options: Options) -> Result:
     problem = translate(project)
     best = Best(problem, options.gap, options.on_progress)
-    plain = plan_in_order(problem, range(len(project.blocks)), [t.initial for t in problem.tasks])
-    tuned = plain and best_speeds(problem, plain.sequence, budget)
-    best.offer(tuned)
-    best.offer(first_plan(problem, budget))
-    try:
-        from linesched_cli.solver import joint
-    except ImportError:
-        pass
-    else:
-        if joint.is_small(problem):
-            joint.prove(best, budget, options.seed)
-    a, b = (p and Figures(cost=p.cost, duration=p.end) for p in (plain, tuned))
+    has_pins = bool(project.pins or project.pinned_orders)
+    own = budget.part(_PINNED_SHARE) if has_pins else budget
+    warm = warm_draft(problem, options.warm_start) if options.warm_start else None
+    comparisons: dict[str, Figures | bool | None] = {}
+
+    def measure_chainage_order() -> None:
+        for name, plan in _chainage_plans(problem, own).items():
+            comparisons[name] = _figures(plan)
+            best.offer(None if warm and best.plan else plan)
+
+    starts = [warm] if warm else []
+    work_on(best, own, options.seed, options.cores, starts, bool(warm), measure_chainage_order)
+    if best.plan is None:
+        return _without_schedule(project, best, budget)
+    if has_pins and not budget.spent:
+        rest = budget if budget.work is None else budget.part(1 - _PINNED_SHARE)
+        free = _without_pins(project, best, rest, options)
+        comparisons["without_pins"] = _figures(free.plan if free.cost < best.cost else best.plan)
+        comparisons["without_pins_proven"] = free.closed and options.gap == 0
     return make_result(
-        project, best, Budget(), comparisons=Comparisons(chainage_initial=a, chainage_best=b)
+        project,
+        best,
+        budget.with_grace(),
+        comparisons=Comparisons.model_validate(comparisons),
+        notes=_notes(best, budget, options, warm),
     )
+
+
+def chainage_result(project: Project) -> Result | None:
+    """The blocks in chainage order at the initial speeds; None if that breaks a rule."""
+    problem = translate(project)
+    best = Best(problem)
+    if sequence := _chainage_order(problem):
+        best.offer(at_durations(problem, sequence, [task.initial for task in problem.tasks]))
+    return make_result(project, best, None) if best.plan else None
+
+
+def _chainage_order(problem: Problem) -> Sequence | None:
+    if problem.order is None or any(task.shortest > task.longest for task in problem.tasks):
+        return None
+    blocks = range(len(problem.site.blocks))
+    sequence = in_order(problem, blocks, [task.initial for task in problem.tasks])
+    return sequence if keeps_order(problem, sequence) else None
+
+
+def _chainage_plans(problem: Problem, budget: Budget) -> dict[str, Plan | None]:
+    """What a planner would draw by hand, and that order at its best speeds."""
+    sequence = _chainage_order(problem)
+    if sequence is None:
+        return {}
+    share = budget if budget.work is not None else budget.part(0.25)
+    plain = at_durations(problem, sequence, [task.initial for task in problem.tasks], share)
+    tuned = best_speeds(problem, sequence, share, plain)
+    return {"chainage_initial": plain, "chainage_best": tuned if tuned and tuned.values else None}
+
+
+def _figures(plan: Plan | None) -> Figures | None:
+    return plan and Figures(cost=plan.cost, duration=plan.end)
+
+
+def _without_pins(project: Project, pinned: Best, budget: Budget, options: Options) -> Best:
+    free = Best(translate(replace(project, pins=(), pinned_orders=())), options.gap)
+    carried = warm_draft(free.problem, make_result(project, pinned, None))
+    work_on(free, budget, options.seed, options.cores, [carried] if carried else [])
+    return free
+
+
+def _without_schedule(project: Project, best: Best, budget: Budget) -> Result:
+    if best.bound < math.inf:
+        advice = "It was stopped early." if budget.stop.is_set() else "A longer limit may find one."
+        return make_result(project, best, None, notes=[advice])
+    return make_result(project, best, None, conflict=explain(project, budget.with_grace()))
+
+
+def _notes(best: Best, budget: Budget, options: Options, warm: Draft | None) -> list[str]:
+    notes = []
+    if budget.stop.is_set() and not best.closed:
+        notes.append("Stopped early: this is the best schedule found so far.")
+    if options.warm_start and not warm:
+        notes.append("The warm start has too few of this project's tasks, and was not used.")
+    if not best.closed and any(arc.elapsed for arc in best.problem.arcs):
+        notes.append(
+            "Waits in calendar days hold on the real dates. The bound may count them at their "
+            "shortest, so part of the gap may never close."
+        )
+    return notes

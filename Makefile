@@ -1,0 +1,54 @@
+# Each target sets up what it needs in .venv. Choose the Python with `make PYTHON=python3.12 ...`.
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALL_INPUTS := pyproject.toml $(wildcard linesched_cli/solver/search/native/*.[ch])
+
+.PHONY: run test lint scenarios bench reference clean
+
+run: $(VENV)/.installed
+	mkdir -p out
+	$(BIN)/linesched solve projects/road.yaml --time-limit 15 --json out/road.json
+	$(BIN)/linesched chart out/road.json --kind all -o out
+	$(BIN)/linesched report out/road.json -o out/road.html
+
+test: lint
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+scenarios: $(VENV)/.installed
+	$(BIN)/linesched batch projects/scenarios --out out/scenarios --work-limit 2 --fresh \
+		--junit out/scenarios/junit.xml
+
+bench: $(VENV)/.installed-peers
+	$(BIN)/python -m benchmarks $(BENCH)
+	$(BIN)/python -m benchmarks.scenarios
+	$(BIN)/python -m benchmarks.charts
+	$(BIN)/python -m benchmarks.reading
+
+# The JSON Schemas and the project-file reference, from the models.
+reference: $(VENV)/.installed
+	$(BIN)/python -m linesched_cli.project.reference
+
+clean:
+	rm -rf $(VENV) out dist
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: $(INSTALL_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.installed-dev: $(INSTALL_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev,dask]'
+	touch $@ $(VENV)/.installed
+
+$(VENV)/.installed-peers: $(INSTALL_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[peers]'
+	touch $@ $(VENV)/.installed

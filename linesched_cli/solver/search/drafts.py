@@ -1,0 +1,38 @@
+"""Between the search's drafts and the plans of the other solvers."""
+
+from __future__ import annotations
+
+from linesched_cli.problem.model import Problem
+from linesched_cli.solver.construct import keeps_order
+from linesched_cli.solver.network import Network
+from linesched_cli.solver.passes import earliest_plan
+from linesched_cli.solver.plan import Plan, Sequence
+from linesched_cli.solver.search.kernel import Draft
+
+_ROUNDING = 1e-5
+"""A share of any time that covers the search's rounding to whole numbers."""
+
+
+def draft_of(plan: Plan) -> Draft:
+    return Draft(plan.starts, plan.durations, plan.sequence.crews(), plan.cost, valid=True)
+
+
+def sketch_of(problem: Problem, draft: Draft) -> Plan | None:
+    """The draft as it stands, to start Ipopt from; None if its crews break their order."""
+    sequence = Sequence.from_times(problem, draft.starts, draft.durations, draft.crews)
+    if not keeps_order(problem, sequence):
+        return None
+    durations = tuple(
+        max(min(days * (1 - _ROUNDING), task.longest), task.shortest)
+        for task, days in zip(problem.tasks, draft.durations, strict=True)
+    )
+    return Plan(sequence, tuple(draft.starts[: len(durations)]), durations, draft.cost)
+
+
+def timed(problem: Problem, sketch: Plan) -> Plan | None:
+    """A valid plan at the sketch's durations, without waiting for Ipopt."""
+    network = Network.of(problem, sketch.sequence)
+    spread = [start * (1 + 2 * _ROUNDING) for start in sketch.starts]
+    return earliest_plan(network, sketch.durations, like=spread) or earliest_plan(
+        network, sketch.durations
+    )
