@@ -66,11 +66,11 @@ def _draw_extra(axes: Axes, marks: Sequence[Mark], cheapest: Mark, currency: str
         axes.annotate(text, spot, offset, textcoords="offset points", ha=side, size=9, bbox=paper)
 
     least = plain(money(cheapest.total, currency))
-    side = "left" if cheapest is marks[0] else "right" if cheapest is marks[-1] else "center"
-    note(f"cheapest: {days(cheapest.duration)}, {least}", cheapest, (0, -20), side)
     room, labelled = (marks[-1].duration - marks[0].duration) / 12, float("-inf")
+    side = "left" if cheapest.duration - marks[0].duration <= room else "center"
+    note(f"cheapest: {days(cheapest.duration)}, {least}", cheapest, (0, -20), side)
     for mark, extra in zip(marks, extras, strict=True):
-        if mark is not cheapest and mark.duration - labelled >= room:
+        if min(abs(mark.duration - cheapest.duration), mark.duration - labelled) > room:
             labelled = mark.duration
             text = f"+{number(extra, 3)}"
             if mark is marks[0]:

@@ -27,7 +27,7 @@ from linesched_cli.commands.studying import (
     type=click.IntRange(3, 200),
     default=9,
     metavar="N",
-    help="How many durations to solve. Default: 9.",
+    help="How many durations to solve, at most. Default: 9.",
 )
 @click.option(
     "--early",

@@ -53,8 +53,7 @@ class Curve:
     @property
     def cheapest(self) -> CurvePoint:
         """The first point with the least total cost."""
-        least = min(point.plan.totals.cost for point in self.points)
-        return next(p for p in self.points if not _below(least, p.plan.totals.cost))
+        return min(self.points, key=lambda point: point.plan.totals.cost)
 
 
 def trace_curve(
@@ -83,14 +82,17 @@ def trace_curve(
 
 
 def times_allowed(shortest: float, cheapest: float, count: int) -> list[float]:
-    """Both ends, even steps between them, and a quarter of the points past the cheapest."""
-    past = max(1, count // 4)
-    steps, span = count - past - 1, cheapest - shortest
+    """Both ends, even steps between them, and a quarter of the points past the cheapest.
+
+    Steps under a hundredth of the duration would show nothing new, so they are left out.
+    """
+    span, past = cheapest - shortest, max(1, count // 4)
+    steps = max(1, min(count - past - 1, int(100 * span / cheapest)))
     step = max(span / steps, 2 * _STEP * cheapest / past)
     times = {round(cheapest + step * at, _decimals(step)) for at in range(1, past + 1)}
-    if span > 1e-3 * cheapest:
-        between = (shortest + span * at / steps for at in range(1, steps))
-        times |= {round(time, _decimals(span / steps)) for time in between}
+    times |= {
+        round(shortest + span * at / steps, _decimals(span / steps)) for at in range(1, steps)
+    }
     if span > 1e-3:
         times.add(_rounded_up(shortest))
     return sorted(times | {_rounded_up(cheapest)})
