@@ -6,6 +6,7 @@ import math
 
 from linesched_cli.problem.model import Problem
 from linesched_cli.solver.best import Best
+from linesched_cli.solver.bounds.access import split_at_access_dates
 from linesched_cli.solver.bounds.charges import Charges
 from linesched_cli.solver.bounds.closures import split_at_closures
 from linesched_cli.solver.bounds.effort import Effort
@@ -38,8 +39,9 @@ def raise_bound(best: Best, budget: Budget) -> None:
     tree.grow(share=0.0)
     detailed = singles_out_tasks(workload)
     if tree.can_grow:
-        charges = Charges(workload, split_at_closures(workload))
-        tree.grow(charges.add_cuts, share=0.4 if detailed else 1.0)
+        split_at_closures(workload)
+        split_at_access_dates(workload)
+        tree.grow(Charges(workload).add_cuts, share=0.4 if detailed else 1.0)
     if detailed and tree.can_grow:
         tree.refiners.append(Timetable(workload, best.plan).refine)
         tree.grow(share=0.8)

@@ -7,7 +7,7 @@ cost more than they would at their stage's own pace. docs/method-bound.md has th
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -23,9 +23,8 @@ _MARGIN = 1e-9
 
 
 class Charges:
-    def __init__(self, workload: Workload, parts: Mapping[int, list[Curve]]) -> None:
+    def __init__(self, workload: Workload) -> None:
         self.workload, self.outline, self.program = workload, workload.outline, workload.program
-        self.parts = [parts.get(at, [curve]) for at, curve in enumerate(workload.stage_curves)]
         self.behind = self._stages_behind()
         """Whether a task of the first stage must end before some task of the second starts."""
         largest = max((len(stage.tasks) for stage in self.outline.stages), default=0)
@@ -77,15 +76,19 @@ class Charges:
         terms: list[tuple[int, float]] = []
         floor = 0.0
         for stage in np.flatnonzero(charged):
-            for part in self.parts[stage]:
-                more, least = part.regret(self._price(stage, part, prices))
+            for part, price in self._priced_parts(int(stage), prices):
+                more, least = part.regret(price)
                 terms += more
                 floor += least
         return terms, floor
 
-    def _price(self, stage: int, part: Curve, prices: Vector) -> float:
-        whole = self.workload.stage_curves[stage]
-        return float(prices[part.days] + (prices[whole.days] if part is not whole else 0.0))
+    def _priced_parts(self, stage: int, prices: Vector) -> list[tuple[Curve, float]]:
+        """The parts of a stage's first division, each with what a day of its work is worth."""
+        whole, values = self.workload.stage_curves[stage], self.program.values
+        parts, *others = self.workload.divisions[stage] or [[]]
+        spread = sum(prices[part.days] * values[part.days] for more in others for part in more)
+        price = float(prices[whole.days] + spread / values[whole.days])
+        return [(part, price + float(prices[part.days])) for part in parts] or [(whole, price)]
 
     def _least_lead(self, side: int, weights: Vector, flows: Vector, prices: Vector) -> float:
         """The least weighted lead, with each task at a duration that includes its charge."""
@@ -93,7 +96,7 @@ class Charges:
         charged = np.array(outline.days)
         for stage in map(int, np.flatnonzero(flows)):
             tasks, flow = self.workload.stage_curves[stage].tasks, flows[stage]
-            price = max(self._price(stage, part, prices) for part in self.parts[stage])
+            price = max(price for _, price in self._priced_parts(stage, prices))
             extra = outline.least_costs(tasks, price + flow) - outline.least_costs(tasks, price)
             charged[tasks] = extra / flow
         days = charged.tolist()

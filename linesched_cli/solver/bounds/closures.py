@@ -15,7 +15,7 @@ from linesched_cli.solver.bounds.workload import Gang, Workload
 
 _MOST_SHARES = 2000
 """Tasks in a closure, summed over the closures that split the job."""
-_MOST_BRANCHED = 48
+_MOST_BRANCHED = 40
 
 
 class Held(NamedTuple):
@@ -25,26 +25,22 @@ class Held(NamedTuple):
     lead: float
 
 
-def split_at_closures(workload: Workload) -> dict[int, list[Curve]]:
-    """Split at the weightiest closures. Returns the parts of each stage at the first of them."""
+def split_at_closures(workload: Workload) -> None:
+    """Split at the weightiest closures."""
     problem = workload.problem
     closed: dict[tuple[float, float], list[int]] = defaultdict(list)
     for task, windows in enumerate(problem.windows):
         for window in windows if not problem.tasks[task].started else ():
             closed[window.start, window.end].append(task)
-    parts: dict[int, list[Curve]] = {}
     room, within = _MOST_SHARES, 2 * workload.outline.least_duration()
     weighed = sorted(closed, key=lambda w: (w[0] > within, (w[0] - w[1]) * len(closed[w])))
     for window in weighed[:3]:
         if len(closed[window]) <= room:
             room -= len(closed[window])
-            parts = _split(workload, *window, closed[window]) | parts
-    return parts
+            _split(workload, *window, closed[window])
 
 
-def _split(
-    workload: Workload, closes: float, opens: float, tasks: list[int]
-) -> dict[int, list[Curve]]:
+def _split(workload: Workload, closes: float, opens: float, tasks: list[int]) -> None:
     program, outline = workload.program, workload.outline
     late: dict[int, Held] = {}
     early: dict[int, Held] = {}
@@ -55,10 +51,9 @@ def _split(
         late[task], early[task] = Held(after, 0.0), Held(before, 0.0)
         if len(tasks) <= _MOST_BRANCHED:
             workload.choices.add(Urgency.FINE, {after: at_most(0.0)}, {after: at_least(1.0)})
-    _spread(workload, IN, late)
-    _spread(workload, OUT, early)
-    parts: dict[int, list[Curve]] = {}
-    for stage, (gang, whole) in enumerate(zip(workload.gangs, workload.stage_curves, strict=True)):
+    for side, held in ((IN, late), (OUT, early)):
+        _spread(workload, side, held, widely=len(tasks) <= _MOST_BRANCHED)
+    for stage, gang in enumerate(workload.gangs):
         pieces = [
             _add_piece(workload, gang, held, side, day)
             for held, side, day in ((late, IN, opens), (early, OUT, closes + GRACE))
@@ -69,18 +64,19 @@ def _split(
         if not set(tasks).issuperset(gang.tasks):
             others = [piece.shares[0]._replace(sign=-1.0) for piece in pieces]
             pieces.append(Curve(program, outline, gang.tasks, others, paid=False))
-        program.equal([(whole.days, 1.0), *((piece.days, -1.0) for piece in pieces)], 0.0)
-        program.at_least([(whole.cost, 1.0), *((piece.cost, -1.0) for piece in pieces)], 0.0)
-        workload.curves += pieces
-        parts[stage] = pieces
-    return parts
+        workload.divide(stage, pieces)
 
 
-def _spread(workload: Workload, side: int, held: dict[int, Held]) -> None:
+def _spread(workload: Workload, side: int, held: dict[int, Held], widely: bool) -> None:
     """What follows a late task is late, and what an early task follows is early."""
     program, days, graph = workload.program, workload.outline.days, workload.outline.sides[side]
+    block = {index: task.block for index, task in enumerate(workload.problem.tasks)}
     for node in graph.order:
-        sources = [(held[b], days[b] + lag) for b, lag in graph.before[node] if b in held]
+        arcs = [(before, lag) for before, lag in graph.before[node] if before in held]
+        if not widely:
+            # One arc, the one in its own block if there is one, needs no column of its own.
+            arcs = sorted(arcs, key=lambda arc: block.get(arc[0]) != block.get(node))[:1]
+        sources = [(held[before], days[before] + lag) for before, lag in arcs]
         columns = {source.column for source, _ in sources}
         if sources and node not in held:
             column = min(columns) if len(columns) == 1 else program.column(0.0, 1.0)

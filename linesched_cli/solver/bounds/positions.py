@@ -88,9 +88,7 @@ def _add_stage(workload: Workload, stage: int, depth: int) -> list[Queue]:
     parts = [curve for queue in queues for curve in queue.curves]
     taken = [part.shares[0]._replace(sign=-1.0) for part in parts]
     parts.append(Curve(program, workload.outline, gang.tasks, taken, paid=False))
-    program.equal([(whole.days, 1.0), *((part.days, -1.0) for part in parts)], 0.0)
-    program.at_least([(whole.cost, 1.0), *((part.cost, -1.0) for part in parts)], 0.0)
-    workload.curves += parts
+    workload.divide(stage, parts)
     room = [(whole.days, -1.0)]
     for layer in gang.layers:
         room += [(layer.end, 1.0), (layer.leads[IN], -1.0)]

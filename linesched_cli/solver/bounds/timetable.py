@@ -36,7 +36,7 @@ class Load(NamedTuple):
 
 
 def singles_out_tasks(workload: Workload) -> bool:
-    """Whether a timetable could add to the workload relaxation, as last solved."""
+    """Whether a timetable could add to the workload relaxation."""
     problem, outline = workload.problem, workload.outline
     if problem.targets or problem.uniform or problem.pairs or outline.chains:
         return True
@@ -45,15 +45,7 @@ def singles_out_tasks(workload: Workload) -> bool:
     if any(limit.rule != "available" for limit in problem.limits):
         return True
     sizes = {len(stage.tasks) for stage in outline.stages}
-    if len(sizes) > 1 or len(outline.stages) != len(problem.pools) or not workload.program.solved:
-        return True
-    prices, values = workload.program.prices(), workload.program.values
-    for stage, curve in zip(outline.stages, workload.stage_curves, strict=True):
-        heads = np.array([problem.releases[task] for task in stage.tasks])
-        days = outline.durations(curve.tasks, float(prices[curve.days])) / stage.crews
-        if _latest(heads, days)[0] > values[workload.end]:
-            return True
-    return False
+    return len(sizes) > 1 or len(outline.stages) != len(problem.pools)
 
 
 class Timetable:

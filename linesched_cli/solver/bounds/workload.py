@@ -32,6 +32,8 @@ class Layer:
     end: int
     open_days: int
     """A column: the days between that no closure takes."""
+    closed: list[tuple[float, int]]
+    """For each closure of all the tasks, its first day and a column: the days lost to it."""
     crews: int
     """How many crews it stands for: the last layer takes all that are left."""
 
@@ -68,6 +70,8 @@ class Workload:
         self.whole_curves = [*self.stage_curves, *past]
         """Between them they hold every task once."""
         self.curves = list(self.whole_curves)
+        self.divisions: list[list[list[Curve]]] = [[] for _ in outline.stages]
+        """For each stage, the ways in which its tasks are divided into parts."""
         self._least_duration = outline.least_duration()
         self.gangs = [
             self._add_gang(stage.tasks, stage.crews, [curve.days])
@@ -91,6 +95,16 @@ class Workload:
     def cost(self, bound: float) -> float:
         """A bound of the programme, in the project's money."""
         return self.constant + self.outline.money * bound
+
+    def divide(self, stage: int, parts: list[Curve]) -> None:
+        """Between them, the parts hold each task of the stage once."""
+        whole = self.stage_curves[stage]
+        days = [(whole.days, 1.0), *((part.days, -1.0) for part in parts)]
+        cost = [(whole.cost, 1.0), *((part.cost, -1.0) for part in parts)]
+        self.program.equal(days, 0.0, Kind.SUPPORT)
+        self.program.at_least(cost, 0.0, Kind.SUPPORT)
+        self.divisions[stage].append(parts)
+        self.curves += parts
 
     def _add_gang(self, tasks: Sequence[int], crews: int, days: list[int]) -> Gang:
         # With fewer than 2p - 1 tasks, the p-th start may come after the p-th last end.
@@ -124,19 +138,21 @@ class Workload:
         span = [(end, 1.0), (start, -1.0), (open_days, -1.0)]
         each = ({(w.start, w.end) for w in self.problem.windows[task]} for task in tasks)
         quickest = min(self.outline.days[task] for task in tasks)
+        closed = []
         for closes, opens in sorted(set.intersection(*each)):
             lost = program.column(0.0, opens - closes)
             span.append((lost, -1.0))
+            closed.append((closes, lost))
             across = {
                 lost: at_least(opens - closes - GRACE),
                 start: at_most(closes - quickest + GRACE),
                 end: at_least(opens + quickest),
             }
-            self.choices.add(
-                Urgency.BROAD, across, {end: at_most(closes + GRACE)}, {start: at_least(opens)}
-            )
+            all_before = {lost: at_most(0.0), end: at_most(closes + GRACE)}
+            all_after = {lost: at_most(0.0), start: at_least(opens)}
+            self.choices.add(Urgency.BROAD, across, all_before, all_after)
         program.at_least(span, 0.0)
-        return Layer((start, after), end, open_days, crews)
+        return Layer((start, after), end, open_days, closed, crews)
 
     def _add_pool(self, index: int, pool: Pool) -> None:
         stages = zip(self.outline.stages, self.gangs, strict=True)
