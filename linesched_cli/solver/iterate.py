@@ -28,6 +28,8 @@ OnStep = Callable[[Step], None]
 
 _GAIN = 1e-6
 """A step that saves less than this share of the cost has changed nothing."""
+_FINISH_PER_TASK = 4e-4
+"""Seconds to keep for describing and verifying the plan."""
 _TOO_SLOW = (
     "No order was found that keeps the hard dates at the initial speeds, so the first step "
     "starts from other speeds."
@@ -43,18 +45,19 @@ def iterate_project(
     initial = [task.initial for task in problem.tasks]
     plain = problem.order and plan_in_order(problem, range(len(project.blocks)), initial)
     chance = random.Random(seed)
+    working = budget.less(_FINISH_PER_TASK * len(problem.tasks))
     for start in range(1, starts + 1):
         durations = initial if start == 1 else _random_durations(problem, chance)
         # Until there is a plan, finding one comes before sharing out the time.
-        run.alternate(start, durations, budget.part(1 / (starts - start + 1)), budget)
-        if run.best.closed or run.best.plan is None or budget.spent:
+        run.alternate(start, durations, working.part(1 / (starts - start + 1)), working)
+        if run.best.closed or run.best.plan is None or working.spent:
             break
     conflict = None
     if run.best.bound == math.inf:
         from linesched_cli.solver.diagnose import explain
 
-        conflict = explain(project, budget)
-    elif run.cut_short or budget.spent:
+        conflict = explain(project, budget.with_grace())
+    elif run.cut_short or working.spent:
         cause = "It was interrupted" if budget.stop.is_set() else "The time ran out"
         run.notes.append(f"{cause} before the order and the speeds had settled.")
     before = Figures(cost=plain.cost, duration=plain.end) if plain else None

@@ -10,6 +10,10 @@ from linesched_cli.solver.best import Best
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.construct import plain_orders, plan_in_order
 from linesched_cli.solver.plan import Floats, Plan, cheapest
+from linesched_cli.solver.search import improve_order
+
+_SEARCH_PER_TASK = 0.03
+"""Seconds after which a search at fixed durations seldom finds more."""
 
 
 def held_at(problem: Problem, durations: Floats) -> Problem:
@@ -45,6 +49,5 @@ def find_order(best: Best, budget: Budget, seed: int) -> None:
     if best.plan is None and joint.is_tractable(problem):
         joint.find_plan(best, budget.part(0.5), seed)
     if best.plan is not None and not best.closed and not budget.spent:
-        from linesched_cli.solver.search import improve_order  # Small projects never load numba.
-
-        best.offer(improve_order(problem, best.plan, budget, seed))
+        enough = budget.part(1, _SEARCH_PER_TASK * len(problem.tasks))
+        best.offer(improve_order(problem, best.plan, enough, seed))

@@ -63,10 +63,10 @@ def test_only_the_pin_at_fault_is_named():
 
 def test_two_separate_conflicts_need_two_changes():
     """A and C are each due before a closure of their own lets them end."""
-    closures = [{"from": 0.001, "to": 20, "blocks": [name], "name": name} for name in "AC"]
+    closures = [{"from": 0, "to": 20, "blocks": [name], "name": name} for name in "AC"]
     milestones = [{"id": name, "due": 15, "blocks": [name]} for name in "AC"]
     conflict = explained(dig({"speed": 10}, closures=closures, milestones=milestones))
-    assert len(conflict.rules) == 3
+    assert conflict.rules == ["milestone C, due by day 15", "closure C, from day 0 to day 20"]
     assert conflict.remedies == ["drop milestone A and drop milestone C"]
 
 

@@ -38,7 +38,8 @@ def with_zone(project: Project, zone_id: str, **values: Any) -> Project:
 
 
 def unpin(project: Project, task: TaskId, key: str) -> Project:
-    pins = (replace(pin, **{key: None}) if pin.task == task else pin for pin in project.pins)
+    freed: dict[str, Any] = {key: None}
+    pins = (replace(pin, **freed) if pin.task == task else pin for pin in project.pins)
     return replace(project, pins=tuple(pins))
 
 

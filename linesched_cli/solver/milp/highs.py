@@ -165,7 +165,7 @@ def _matrix(program: Program, money: float) -> tuple[Any, float]:
     lp = highspy.HighsLp()
     lp.num_col_, lp.num_row_ = len(variables), len(lower)
     lp.col_cost_ = costs / money
-    lp.col_lower_, lp.col_upper_ = zip(*(variable.bounds for variable in variables), strict=True)
+    lp.col_lower_, lp.col_upper_ = np.array([variable.bounds for variable in variables]).T.copy()
     lp.row_lower_, lp.row_upper_ = lower, upper
     lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
     lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = starts, indices, values
