@@ -1,0 +1,1 @@
+"""The benchmark of `solve` against other methods, which `python -m benchmarks` runs."""
