@@ -17,6 +17,7 @@ from linesched_cli.charts.layout.timeline import Timeline, date_text
 from linesched_cli.charts.layout.travel import crew_traces
 from linesched_cli.charts.style import colour, ink_on
 from linesched_cli.problem.site import Site
+from linesched_cli.project.model import Closure, Milestone, Project
 from linesched_cli.report.critical import Reasons
 from linesched_cli.report.periods import production
 from linesched_cli.report.words import Words
@@ -74,7 +75,7 @@ def page_data(result: Result) -> Data:
                 "name": closure.name,
                 "from": closure.start,
                 "to": closure.end,
-                "blocks": sorted(project.block_index[block] for block in closure.blocks),
+                "blocks": _matching_blocks(project, closure),
                 "types": [project.type_index[work] for work in closure.work_types],
             }
             for closure in project.closures
@@ -150,7 +151,8 @@ def _facts(
         words.chainages(block.start, block.end),
         f"{words.starting(task.start)} to {words.ending(task.finish)}",
         wording.days(task.finish - task.start),
-        ("none: critical" if task.critical else slack) if task.state == "planned" else task.state,
+        "" if task.state == "planned" else task.state,
+        "none: critical" if task.critical else "" if task.state == "finished" else slack,
         "" if task.cost is None else words.money(task.cost),
         words.rate(value) if value > least and task.state != "finished" else "",
         "; ".join(reasons.of(task)) if task.state == "planned" else "",
@@ -170,7 +172,7 @@ def _marks(words: Words) -> Iterator[Data]:
     project = words.project
     reached = {done.id: done.reached for done in words.result.milestones}
     for stone in project.milestones:
-        blocks = [project.block(block) for block in stone.blocks]
+        blocks = [project.blocks[index] for index in _matching_blocks(project, stone)]
         yield {
             "name": stone.id,
             "day": stone.due,
@@ -180,6 +182,13 @@ def _marks(words: Words) -> Iterator[Data]:
         }
     if project.deadline is not None:
         yield {"name": "Deadline", "day": project.deadline, "reached": None}
+
+
+def _matching_blocks(project: Project, rule: Closure | Milestone) -> list[int]:
+    """The blocks in which the rule has a task to apply to."""
+    works = [project.work_type(work) for work in rule.work_types]
+    named = sorted(project.block_index[block] for block in rule.blocks)
+    return [index for index in named if any(work.quantity[index] for work in works)]
 
 
 def _calendar(words: Words, horizon: float) -> Data | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import threading
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -42,7 +43,9 @@ class Sources:
     def wait_for_save(self, stop: threading.Event) -> bool:
         """Wait until a file has changed and come to rest. False if `stop` is set first."""
         before = self._stamps
-        while not stop.wait(_GLANCE):
+        while not stop.is_set():
+            # Not `stop.wait`, whose lock a signal handler that sets the event could run into.
+            time.sleep(_GLANCE)
             # An editor may empty or remove a file on the way to saving it.
             now = self._now()
             if now == before != self._stamps:

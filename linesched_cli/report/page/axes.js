@@ -101,7 +101,9 @@ class TimeAxis {
         this.down ? [across, this.pixel(at)] : [this.pixel(at), across];
       new Path().line(point(place, from), point(place, to)).draw(inside, "due");
       if (mark.reached !== null) {
-        new Path().diamond(...point(placeOfFinish(mark.reached), end)).draw(inside, "reached");
+        const [x, y] = point(placeOfFinish(mark.reached), end);
+        new Path().diamond(x, y).draw(inside, "reached");
+        labels.taken.push({ left: x - 5, right: x + 5, top: y - 1, bottom: y + 1 });
       }
       new Path().diamond(...point(place, end), 4.5).draw(inside, "diamond");
       this.name(labels, mark.name, point(place, end), "alert");

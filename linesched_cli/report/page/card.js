@@ -7,6 +7,7 @@ const FACTS = [
   "Chainage",
   "When",
   "Takes",
+  "State",
   "Float",
   "Cost",
   "A day is worth",

@@ -146,7 +146,7 @@ class NetworkChart extends Frame {
   nameNode(task, box) {
     const [width, height] = [box.right - box.left, box.bottom - box.top];
     const { id } = blocks[task.block];
-    if (height < 11 || (width < 40 && widthOf(id) > width)) return;
+    if (height < 11 || (width < 26 && widthOf(id) > width)) return;
     const lines = [fitted(id, width)];
     if (task.latest !== null && height >= 36 && width >= NODE.forFigures) {
       lines.push(

@@ -34,10 +34,10 @@ def parts(words: Words) -> Iterator[Part]:
             [
                 letter,
                 words.start_cell(cut.day),
-                wording.listing([words.task(part.task) for part in cut.tasks], 3),
+                _first_few([words.task(part.task) for part in cut.tasks]),
                 _rate(words, sum(part.cost for part in cut.tasks)) if cut.tasks else "",
                 _rate(words, cut.saving),
-                "; ".join(_holders(words, cut)) or "in balance",
+                _first_few(_holders(words, cut)) or "in balance",
             ]
             for letter, cut in found.items()
         ],
@@ -70,8 +70,12 @@ def _holders(words: Words, cut: Cut) -> list[str]:
         wait = f"wait after {words.work(before.work_type)}"
         held.append((value, f"move of {before.crew}" if link.rule == "crew" else wait))
     held += [(hold.day_value, reasons.hold(hold)) for hold in cut.dates]
-    names = list(dict.fromkeys(name for _, name in sorted(held, key=lambda pair: -abs(pair[0]))))
-    return names if len(names) <= 3 else [*names[:2], f"{len(names) - 2} more"]
+    return list(dict.fromkeys(name for _, name in sorted(held, key=lambda pair: -abs(pair[0]))))
+
+
+def _first_few(names: list[str]) -> str:
+    """With semicolons, since the name of a work type may hold commas."""
+    return "; ".join(names if len(names) <= 3 else [*names[:2], f"{len(names) - 2} more"])
 
 
 def _what_a_day_saves(words: Words, found: list[Cut]) -> str:
@@ -118,7 +122,7 @@ def _detail(words: Words, letter: str, cut: Cut) -> Table:
             *map(words.money_column, ("A day less costs", "Is worth", "A day saves")),
         ],
         rows,
-        f"Cut {letter}, on {words.starting(cut.day)}: {count(len(cut.tasks), 'task')}",
+        f"Cut {letter}, on {words.starting(cut.day)}",
         ["Total", "", *(_rate(words, value) for value in (cost, cut.price, cut.saving))],
         short=0,
         sortable=False,

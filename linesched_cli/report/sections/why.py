@@ -35,7 +35,9 @@ def _gains(words: Words) -> Iterator[Part]:
             f"{_gain(words, initial.cost - words.total)}."
         )
     else:
-        yield Text("No valid plan in chainage order was made to compare this one with.")
+        yield Text(
+            "There is no saving to show: no plan in chainage order was found that keeps the rules."
+        )
         return
     plans = {
         "Chainage order, initial speeds": initial,
