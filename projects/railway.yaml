@@ -75,4 +75,4 @@ closures:
   - {name: junction open again, from: 2027-07-04, to: 2027-08-08, blocks: [junction], work_types: *on-track}
 
 milestones:
-  - {id: new timetable, due: 2027-07-17, penalty_per_day: 15000, bonus_per_day: 4000}
+  - {id: new timetable, due: 2027-07-03, penalty_per_day: 15000, bonus_per_day: 4000}

@@ -2,16 +2,16 @@
 # are made up. 架空の工事です。数量と単価は実在の工事のものではありません。
 #
 # It shows chainage in 20 m stations (No.12+5 is 245 m), concrete that cures over weekends and
-# holidays, a crane barge shared by two work types, and a season in which work at sea stops.
+# holidays, a crane barge shared by two work types, and a beach that must be left before the
+# bathing season, while the village wants its part of the wall first.
 name: 汐見海岸 護岸改良工事
 units: {length: m, currency: 円}
 chainage: {station: 20}
 calendar:
-  start: 2027-04-05
+  start: 2027-05-10
   country: JP
   holidays:
     - {from: 2027-08-12, to: 2027-08-16}  # お盆
-    - {from: 2027-12-29, to: 2028-01-03}  # 年末年始
 cost: {indirect_per_day: 420000, fixed: 18000000}
 
 blocks:
@@ -63,9 +63,9 @@ work_types:
     cost: {per_day: 180000, per_unit: 58000, per_unit_at_max: 70000, idle_per_day: 80000}
 
 closures:
-  - {name: 海水浴期間, from: 2027-07-10, to: 2027-08-22, blocks: [6工区]}  # the bathing season
+  - {name: 海水浴期間, from: 2027-07-17, to: 2027-08-22, blocks: [6工区]}  # the bathing season
   - {name: のり養殖期, from: 2027-10-01, to: 2028-03-31, work_types: [基礎捨石, 消波工]}  # seaweed farming
 
 milestones:
-  # The wall in front of the village must stand before the typhoons.
-  - {id: 台風期前の締切, due: 2027-07-30, blocks: [3工区, 4工区], work_types: [本体工]}
+  # The wall in front of the village should stand before the typhoons.
+  - {id: 台風期前の締切, due: 2027-06-30, blocks: [3工区, 4工区], work_types: [本体工], penalty_per_day: 600000}

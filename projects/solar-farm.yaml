@@ -2,7 +2,7 @@
 #
 # It shows a planar site: each field has a width (across) as well as a length, and fields that
 # share an edge are neighbours. Piling shakes the ground, so the fields around it stay clear. The
-# west column earns a bonus for early power, which pulls against the shortest way round the site.
+# west column earns a bonus for early power, and one field in the east comes late.
 #
 #            0 m    300    600    900
 #   450 m    +------+------+------+
@@ -45,7 +45,7 @@ work_types:
     quantity: [820, 860, 700, 880, 640, 760, 880, 860, 590]
     speed: {min: 90, max: 220}
     clear_blocks: 1
-    move: {days: 0.5, days_per_length: 0.002, cost: 1200}
+    move: {days: 1, days_per_length: 0.002, cost: 4000}
     cost: {per_day: 4400, per_unit: 34, per_unit_at_max: 56, idle_per_day: 2200}
 
   - id: modules
@@ -54,7 +54,7 @@ work_types:
     quantity: [7000, 7400, 6000, 7500, 5500, 6500, 7500, 7400, 5000]
     speed: {min: 380, max: 850}
     crews: 2
-    move: {days: 0.5, cost: 900}
+    move: {days: 0.5, cost: 3000}
     cost: {per_day: 6500, per_unit: 13, per_unit_at_max: 19, per_crew: 30000, idle_per_day: 3000}
 
   - id: cabling
@@ -66,4 +66,4 @@ work_types:
     cost: {per_day: 3200, per_unit: 240, per_unit_at_max: 305, idle_per_day: 1500}
 
 milestones:
-  - {id: first power, due: 2027-05-21, blocks: [A1, A2, A3], penalty_per_day: 6000, bonus_per_day: 2500}
+  - {id: first power, due: 2027-04-30, blocks: [A1, A2, A3], penalty_per_day: 12000, bonus_per_day: 7000}
