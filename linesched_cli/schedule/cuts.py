@@ -145,11 +145,11 @@ def idle_rates(result: Result) -> dict[str, float]:
     """
     begun = {task.crew for task in result.tasks if task.state != "planned"}
     ahead = Counter(task.crew for task in result.tasks if task.state == "planned")
+    rates = {work.id: work.idle_per_day for work in result.project.work_types}
+    doing = {task.crew: task.work_type for task in result.tasks}
     return {
-        task.crew: result.project.work_type(task.work_type).idle_per_day
-        if ahead[task.crew] + (task.crew in begun) > 1
-        else 0.0
-        for task in result.tasks
+        crew: rates[work] if ahead[crew] + (crew in begun) > 1 else 0.0
+        for crew, work in doing.items()
     }
 
 
