@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -85,4 +86,4 @@ def _size(project: Project) -> str:
 
 
 def _say(line: str) -> None:
-    click.echo(click.wrap_text(plain(line), width=80))
+    click.echo(textwrap.fill(plain(line), 80, break_long_words=False, break_on_hyphens=False))

@@ -22,26 +22,28 @@ from linesched_cli.project.versions import RESULT_MIGRATIONS, up_to_date
 from linesched_cli.schedule.file_references import loose_ends
 from linesched_cli.schedule.result import FORMAT, Result
 
-_RESULT_KEY = re.compile(rb'"(status|bound|gap)"\s*:')
+_BEFORE_JSON = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
+"""Byte-order marks and spaces."""
+_RESULT_KEY = re.compile(rb'"status"\s*:\s*"|"work_type"\s*:[^{}]{0,999}"block"\s*:')
+_PROJECT_KEY = re.compile(rb"work_types|extends|blocks")
 _BREACHES_SHOWN = 10
 
 
 def is_result_file(path: Path) -> bool:
     """Whether a file is meant as a result, even a damaged one. A project may be JSON too."""
+    is_named_json = path.suffix.lower() == ".json"
     try:
         if not path.is_file():
             return False
         with path.open("rb") as stream:
+            opening = stream.read(1000)
+            if not is_named_json and not opening.lstrip(_BEFORE_JSON).startswith(b"{"):
+                return False
             # Without its zero bytes, the ASCII in UTF-16 reads as ASCII.
-            content = stream.read(limits.FILE_BYTES).replace(b"\0", b"")
+            content = (opening + stream.read(limits.FILE_BYTES)).replace(b"\0", b"")
     except (OSError, ValueError):
         return False
-    is_json = (
-        path.suffix.lower() == ".json" or content.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1] == b"{"
-    )
-    if path.suffix.lower() == ".json" and not re.search(rb"work_types|extends", content):
-        return True
-    return is_json and bool(_RESULT_KEY.search(content))
+    return bool(_RESULT_KEY.search(content)) or (is_named_json and not _PROJECT_KEY.search(content))
 
 
 def read_result(path: Path) -> Result:

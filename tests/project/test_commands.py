@@ -6,6 +6,9 @@ import re
 import pytest
 
 from linesched_cli import load, solve
+from linesched_cli.project.contradictions import contradictions
+from linesched_cli.project.load import Reading, project_from_data
+from tests.helpers import random_project
 from tests.project.samples import FORMAT1, ROAD, run, save
 
 
@@ -107,6 +110,16 @@ def test_check_finds_two_speeds_pinned_on_a_uniform_type(tmp_path):
     path = save(tmp_path, ROAD + "pins: [{task: cut@B1, speed: 5}, {task: cut@B2, speed: 6}]")
     assert run("check", path).exit_code == 0
     assert "uniform_speed" in run("check", path, "--set=work_types.cut.uniform_speed=true").stderr
+
+
+def test_a_contradiction_is_never_found_where_there_is_a_schedule():
+    readings = [
+        Reading(project_from_data(data), data, ()) for data in map(random_project, range(150))
+    ]
+    contradicted = [reading.project for reading in readings if contradictions(reading)]
+    assert contradicted
+    for project in contradicted:
+        assert not solve(project, work_limit=0.2, threads=1).tasks, project.name
 
 
 def minimal_result():

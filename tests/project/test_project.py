@@ -114,6 +114,13 @@ def test_very_many_faults_are_cut_short(tmp_path):
     assert len(lines) == 51 and "more errors" in lines[-1]
 
 
+def test_a_fault_far_down_a_long_list_keeps_its_position():
+    amounts = ["1"] * 300
+    amounts[199] = "x"
+    with pytest.raises(InputError, match=r"quantity\.200: expected a number"):
+        road("blocks={from: 0, to: 1, count: 300}", f"work_types.cut.quantity={amounts}")
+
+
 REFUSED = {
     "work_types.cut.per_unit=3": "did you mean 'cost.per_unit'?",
     "blocks={from: 0, to: 9, cout: 3}": "did you mean 'count'?",
@@ -121,6 +128,8 @@ REFUSED = {
     "blocks=[B1, B2, B1]": "another block has the id 'B1'",
     "blocks=[B1, B2, a@b]": "@ joins a work type to a block",
     'work_types.cut.id="a\\nb"': "control character",
+    "work_types.cut.speed={mn: 1, mx: 2}": "unknown key 'mn'; did you mean 'min'?",
+    "blocks.B1.availble=3 & blocks.B3.to=2": "must be beyond `from`",
     "blocks=[]": "the list is empty",
     "blocks.B2.from=0.5": "B2 starts at 0.5, before B1 ends at 1",
     "blocks.B2.to=1": "must be beyond `from`",

@@ -33,11 +33,8 @@ def mend(
             len(path) > 1 and isinstance(path[1], int) and isinstance(copy.get(str(section)), list)
         )
         if section == "blocks":
-            names = [id_of(block) for block in data["blocks"]] if has_item else [None]
-            if not all(names):
+            if not has_item or not _mend_block(copy, path, mended):
                 return None
-            copy["blocks"] = names
-            mended.add(path[:2])
         elif section == "work_types":
             if not has_item or len(path) < 3 or path[2] == "id":
                 return None
@@ -53,6 +50,19 @@ def mend(
             copy.pop(str(section), None)
             mended.add(path[:1])
     return copy
+
+
+def _mend_block(data: dict[str, Any], path: KeyPath, mended: set[KeyPath]) -> bool:
+    """Drop the faulty key; or without a chainage, keep just the ids of all blocks."""
+    blocks: Any = data["blocks"]
+    mended.add(path[:2])
+    if len(path) > 2 and not isinstance(blocks[path[1]], dict):
+        return True  # They are down to their ids already.
+    if len(path) > 2 and path[2] not in ("id", "from", "to"):
+        blocks[path[1]] = {key: value for key, value in blocks[path[1]].items() if key != path[2]}
+        return True
+    data["blocks"] = [id_of(block) for block in blocks]
+    return all(data["blocks"])
 
 
 def _mend_work_type(work_types: Any, path: KeyPath, mended: set[KeyPath]) -> None:

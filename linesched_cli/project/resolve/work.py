@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 
 from linesched_cli.project import limits
+from linesched_cli.project.faults import unknown
 from linesched_cli.project.model import Move, PerBlock, WorkType
 from linesched_cli.project.resolve.cycles import refuse_loop
 from linesched_cli.project.resolve.scope import Scope
@@ -125,6 +126,11 @@ class _Builder:
             initial = self.scope.per_block((*path, "initial"), speed.initial, middle)
             self._check_speeds(("speed", "min"), ("speed", "max"), low, high, initial)
             return low, high, initial
+        if isinstance(speed, dict) and not speed.keys() & self.scope.blocks:
+            for key in speed:  # More likely a misspelt range than blocks.
+                known = [*schema.SpeedRange.model_fields, *self.scope.blocks]
+                self.scope.fault((*path, key), unknown("key", key, known))
+            self.scope.faults.mended.add(path)
         fixed = self.scope.per_block(path, speed)
         self._check_speeds(("speed",), ("speed",), fixed, fixed, fixed)
         return fixed, fixed, fixed

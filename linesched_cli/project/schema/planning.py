@@ -11,6 +11,7 @@ from linesched_cli.project.schema.values import (
     Day,
     Days,
     Id,
+    Listed,
     Number,
     Positive,
     Section,
@@ -74,7 +75,7 @@ class Pin(Section):
     """It runs at this speed, which lies within its range."""
     crew: Text | None = None
     """This crew does it: a number from 1, or a name such as `paving-2`."""
-    order: list[Text] | None = None
+    order: Listed[Text] | None = None
     """Tasks, each of which ends before the next starts; with `work_type`, its blocks."""
     work_type: Id | None = None
     """The work type whose blocks `order` lists."""
@@ -112,7 +113,7 @@ class Progress(Section):
 
     date: Day
     """The status day: all that is not reported happens from here on. A date means its start."""
-    tasks: list[Actual] = Field(default=[])
+    tasks: Listed[Actual] = Field(default=[])
     """The tasks that are finished or under way."""
     table: TableOrFile | None = None
     """A table of more such tasks."""

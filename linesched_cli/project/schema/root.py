@@ -13,6 +13,7 @@ from linesched_cli.project.schema.values import (
     Count,
     Day,
     Flag,
+    Listed,
     Section,
     Text,
     shape,
@@ -22,7 +23,7 @@ from linesched_cli.project.schema.work import Link, WorkType
 FORMAT = 1
 
 Tables = Annotated[
-    Annotated[TableOrFile, Tag(ONE)] | Annotated[list[TableOrFile], Tag(LIST)],
+    Annotated[TableOrFile, Tag(ONE)] | Annotated[Listed[TableOrFile], Tag(LIST)],
     Discriminator(lambda value: LIST if shape(value) == LIST else ONE),
 ]
 
@@ -72,17 +73,17 @@ class ProjectFile(Section):
     """CSV or xlsx tables that give blocks, quantities and other per-block values."""
     blocks: Blocks
     """The site, cut into blocks. In a plain list of ids each block is 1 long."""
-    work_types: list[WorkType]
+    work_types: Listed[WorkType]
     """The kinds of work, by default in the order in which they follow each other."""
-    links: list[Link] = Field(default=[])
+    links: Listed[Link] = Field(default=[])
     """Orders between single tasks."""
-    zones: list[Zone] = Field(default=[])
+    zones: Listed[Zone] = Field(default=[])
     """Groups of blocks."""
-    closures: list[Closure] = Field(default=[])
+    closures: Listed[Closure] = Field(default=[])
     """Times without work."""
-    milestones: list[Milestone] = Field(default=[])
+    milestones: Listed[Milestone] = Field(default=[])
     """Dates in the contract."""
-    pins: list[Pin] = Field(default=[])
+    pins: Listed[Pin] = Field(default=[])
     """What the planner has decided already."""
     progress: Progress | None = None
     """For re-planning: what is finished or under way."""

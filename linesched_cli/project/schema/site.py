@@ -11,6 +11,7 @@ from linesched_cli.project.schema.values import (
     ONE,
     OTHER,
     Amount,
+    ById,
     Chainage,
     Count,
     Crews,
@@ -18,6 +19,7 @@ from linesched_cli.project.schema.values import (
     Day,
     Id,
     Ids,
+    Listed,
     Number,
     Positive,
     Section,
@@ -75,8 +77,8 @@ def _blocks_shape(value: Any) -> str:
 
 
 Blocks = Annotated[
-    Annotated[list[Block], Tag(OTHER)]
-    | Annotated[list[TaskPart], Tag(LIST)]
+    Annotated[Listed[Block], Tag(OTHER)]
+    | Annotated[Listed[TaskPart], Tag(LIST)]
     | Annotated[EqualBlocks, Tag(MAP)],
     Discriminator(_blocks_shape),
 ]
@@ -92,7 +94,7 @@ class Zone(Section):
     after: Ids = Field(default=[])
     """Each work type ends its tasks in these zones, and in the zones that they come after,
     before it starts in this one."""
-    crews: dict[Id, Crews] = Field(default={})
+    crews: ById[Crews] = Field(default={})
     """Crews of its own, by work type. They work nowhere else, and no others do that work here."""
 
 
@@ -156,9 +158,9 @@ class Calendar(Section):
 
     start: Date
     """Day 0 is the start of the first working day on or after this date."""
-    workdays: list[Weekday] = Field(default=list(WEEKDAYS[:5]))
+    workdays: Listed[Weekday] = Field(default=list(WEEKDAYS[:5]))
     """The days of the week that are worked."""
-    holidays: list[Holiday] = Field(default=[])
+    holidays: Listed[Holiday] = Field(default=[])
     """Dates, and runs of dates, that are not worked."""
     country: Text | None = None
     """Adds the public holidays of a country or region, by ISO code: `JP`, `GB-SCT`."""

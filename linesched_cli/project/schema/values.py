@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from datetime import date
 from functools import partial
-from typing import Annotated, Any
+from itertools import islice
+from typing import Annotated, Any, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -14,7 +15,10 @@ from pydantic import (
     Discriminator,
     PlainValidator,
     Tag,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
     WithJsonSchema,
+    WrapValidator,
     model_validator,
 )
 
@@ -25,6 +29,30 @@ from linesched_cli.project.text import scalars
 
 ONE, LIST, MAP, OTHER = SHAPES = ("<one>", "<list>", "<map>", "<other>")
 """The tags of the ways to write one key. pydantic puts them into the path of an error."""
+
+
+_BATCH = 64
+
+
+def _in_batches(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
+    """Stop at the first batch with faults: a million of them would fill the memory."""
+    if not isinstance(value, list | dict) or len(value) <= _BATCH:
+        return validate(value)
+    kind: Any = dict if isinstance(value, dict) else list
+    items = list(value.items()) if isinstance(value, dict) else value
+    valid: Any = kind()
+    for start in range(0, len(items), _BATCH):
+        try:
+            batch = validate(kind(items[start : start + _BATCH]))
+        except ValidationError:
+            # Again from the top, so that the faults have their true positions.
+            return validate(kind(items[: start + _BATCH]))
+        (valid.update if kind is dict else valid.extend)(batch)
+    return valid
+
+
+Item = TypeVar("Item")
+Listed = Annotated[list[Item], WrapValidator(_in_batches)]
 
 
 class Section(BaseModel):
@@ -38,10 +66,15 @@ class Section(BaseModel):
     @classmethod
     def _drop_empty_keys(cls, data: Any) -> Any:
         """`links:` with every line commented out means no links, and `deadline:` none."""
-        if not isinstance(data, dict) or None not in data.values():
+        if not isinstance(data, dict) or (None not in data.values() and len(data) <= _BATCH):
             return data
         known = {field.alias or name for name, field in cls.model_fields.items()}
-        return {key: value for key, value in data.items() if value is not None or key not in known}
+        shown_unknown = set(islice((key for key in data if key not in known), _BATCH))
+        return {
+            key: value
+            for key, value in data.items()
+            if key in shown_unknown or (key in known and value is not None)
+        }
 
 
 def shape(value: Any) -> str:
@@ -104,8 +137,9 @@ Chainage = Annotated[float | str, PlainValidator(to_chainage), hint("chainage", 
 Count = Annotated[int, _whole(1, limits.BLOCKS), hint("whole number", type="integer", minimum=1)]
 Steps = Annotated[int, _whole(0, limits.BLOCKS), hint("whole number", type="integer", minimum=0)]
 Crews = Annotated[int, _whole(1, limits.CREWS), hint("whole number", type="integer", minimum=1)]
+ById = Annotated[dict[Id, Item], WrapValidator(_in_batches)]
 Ids = Annotated[
-    list[Id],
+    Listed[Id],
     BeforeValidator(_as_list),
     hint("list of ids", type=["array", *_TEXT], items={"type": _TEXT}),
 ]
@@ -113,8 +147,8 @@ Ids = Annotated[
 _AMOUNT = {"type": "number", "minimum": 0}
 PerBlock = Annotated[
     Annotated[Amount, Tag(ONE)]
-    | Annotated[list[Amount], Tag(LIST)]
-    | Annotated[dict[Id, Amount], Tag(MAP)],
+    | Annotated[Listed[Amount], Tag(LIST)]
+    | Annotated[ById[Amount], Tag(MAP)],
     Discriminator(shape),
     hint(
         "per-block",

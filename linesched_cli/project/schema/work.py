@@ -15,6 +15,7 @@ from linesched_cli.project.schema.values import (
     Flag,
     Id,
     Ids,
+    Listed,
     PerBlock,
     Section,
     Steps,
@@ -55,7 +56,7 @@ Direction = Annotated[
     str, PlainValidator(one_of("route", *_ROUTES)), hint("word", enum=list(_ROUTES))
 ]
 Route = Annotated[
-    Annotated[Direction, Tag(ONE)] | Annotated[list[Id], Tag(LIST)],
+    Annotated[Direction, Tag(ONE)] | Annotated[Listed[Id], Tag(LIST)],
     Discriminator(lambda value: LIST if shape(value) == LIST else ONE),
 ]
 

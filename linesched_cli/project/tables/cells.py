@@ -58,7 +58,7 @@ class Style:
             raise ValueError(
                 "this formula has no stored value; open the workbook in a spreadsheet and save it"
             )
-        if not isinstance(cell, str):
+        if not isinstance(cell, str) or cell.isdecimal():
             return to_number(cell)
         text = _bare(cell)
         signs = _possible_decimals(text)
@@ -74,7 +74,7 @@ class Style:
         return values[0]
 
     def chainage(self, cell: Cell) -> float | str:
-        if not isinstance(cell, str) or _possible_decimals(_bare(cell)):
+        if not isinstance(cell, str) or cell.isdecimal() or _possible_decimals(_bare(cell)):
             return self.number(cell)
         return to_chainage(narrow(cell).replace(",", "."))
 

@@ -25,7 +25,7 @@ def csv_sheets(text: str, file: str, delimiter: str | None) -> list[Sheet]:
         text, delimiters = text[hint.end() :], [hint[1]] if hint[1] != '"' else delimiters
     if delimiter:
         delimiters = [DELIMITERS[delimiter]]
-    if max(map(text.count, [*delimiters, "\n"])) > limits.VALUES:
+    if max(map(text.count, delimiters)) + text.count("\n") > limits.VALUES:
         raise refusal(Place(file), f"the table is beyond the limit of {limits.VALUES:,} cells")
     return [Sheet(file, partial(_rows, text, file, sign), delimiter=sign) for sign in delimiters]
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
+from linesched_cli.project import limits
 from linesched_cli.project.faults import Faults, folded, nearest, refusal, shown, unknown
 from linesched_cli.project.schema.planning import Table as Options
 from linesched_cli.project.schema.validate import validated
@@ -67,6 +68,9 @@ class Table:
             )
         self._find_columns()
         below = [row for row in self.found.sheet.rows() if row.number > header.number]
+        if len(below) * len(header.cells) > limits.VALUES:
+            message = f"the table is beyond the limit of {limits.VALUES:,} cells"
+            raise refusal(Place(self.label), message)
         extras = Extras(header, [self.column(role) for role in _NAMING], list(known))
         if below and extras.holds_units(below[0]):
             self._add_units(below.pop(0))

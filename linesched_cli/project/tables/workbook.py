@@ -60,6 +60,8 @@ class _Workbook:
                     xml = stream.read(part.file_size)
                 if b"<!ENTITY" in xml:
                     raise refusal(place, "the workbook defines XML entities; save it again")
+                if max(xml.count(b"<c ") + xml.count(b"<c>"), xml.count(b"<si>")) > limits.VALUES:
+                    raise refusal(place, f"a sheet is beyond the limit of {limits.VALUES:,} cells")
                 has_formulas = has_formulas or bool(_FORMULA.search(xml))
         return has_formulas
 
@@ -74,24 +76,26 @@ class _Workbook:
         return self._open(data_only=False)
 
     def rows(self, name: str) -> Iterator[Row]:
-        stored, count = _cells(self.values[name]), 0
-        with _damage_reported(self._file):
-            typed = _cells(self._formulas[name]) if self._has_formulas else repeat(())
-        for number in range(1, _ROWS_IN_EXCEL + 1):
+        pairs, count = self._stored_and_typed(name), 0
+        while True:
             with _damage_reported(self._file):
-                cells, as_typed = next(stored, None), next(typed, ())
-                if cells is None:
-                    return
-                row = Row(
-                    number,
-                    [_value(*pair) for pair in zip(cells, as_typed or repeat(None), strict=False)],
-                )
+                number, cells, as_typed = next(pairs, (0, (), ()))
+                row = Row(number, list(map(_value, cells, as_typed or repeat(None))))
+            if not number:
+                return
             count += len(cells)
             if count > limits.VALUES:
                 message = f"the sheet is beyond the limit of {limits.VALUES:,} cells"
                 raise refusal(Place(f"{self._file}[{name}]", number), message)
             if row.filled():
                 yield row
+
+    def _stored_and_typed(self, name: str) -> Iterator[tuple[int, Any, Any]]:
+        """Each row that has cells, with its number: as values, and with its formulas."""
+        typed = _cells(self._formulas[name]) if self._has_formulas else repeat(())
+        numbers = range(1, _ROWS_IN_EXCEL + 1)
+        rows = zip(numbers, _cells(self.values[name]), typed, strict=False)
+        yield from (row for row in rows if row[1])
 
 
 def _cells(sheet: Any) -> Iterator[Any]:

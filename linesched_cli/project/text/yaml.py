@@ -55,6 +55,8 @@ def parse_yaml(text: str, file: str, numbered: bool = True) -> tuple[Any, list[F
         if odd := _UNPRINTABLE.search(text):
             line = text.count("\n", 0, odd.start())
             builder.stop(line, f"remove the control character U+{ord(odd[0]):04X}")
+        if max(text.count(","), text.count("\n")) > limits.VALUES:  # No need to parse them all.
+            builder.stop(0, f"the file passes the limit of {limits.VALUES:,} values or lines")
         for event in yaml.parse(text, Loader=_PARSER):
             builder.take(event)
         return builder.root, builder.faults.found
