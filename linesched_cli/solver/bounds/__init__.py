@@ -19,6 +19,10 @@ from linesched_cli.solver.budget import Budget
 
 __all__ = ["quick_bound", "raise_bound"]
 
+_WORTH_ITS_SIZE = 2e-3
+"""The share of the cost that splitting at closures must gain for the rest to be built on it."""
+_ROUGH = 1e-4
+
 
 def quick_bound(problem: Problem) -> float:
     """The workload bound with no search; infinite if it shows that there is no schedule."""
@@ -34,21 +38,41 @@ def raise_bound(best: Best, budget: Budget) -> None:
     if best.closed or effort.spent or not (outline := _outline(best)):
         return
     outline.deepen()
-    workload = Workload(outline, effort)
-    tree = Tree(workload, best)
-    tree.grow(share=0.0)
-    detailed = singles_out_tasks(workload)
-    if tree.can_grow:
-        split_at_closures(workload)
-        split_at_access_dates(workload)
-        tree.grow(Charges(workload).add_cuts, share=0.4 if detailed else 1.0)
+    tree = _first_tree(outline, best, effort)
+    detailed = singles_out_tasks(tree.workload)
+    share = 0.4 if detailed else 1.0
+    _charge_leads(tree, share / 3)
+    if any(best.problem.windows) and tree.can_grow:
+        split = _first_tree(outline, best, effort)
+        split_at_closures(split.workload)
+        _charge_leads(split, share / 2)
+        if split.bound > tree.bound + _WORTH_ITS_SIZE * abs(tree.bound - tree.workload.constant):
+            tree = split
+            tree.grow(share * 0.9)
     if detailed and tree.can_grow:
-        tree.refiners.append(Timetable(workload, best.plan).refine)
+        tree.cutters = []
+        tree.refiners.append(Timetable(tree.workload, best.plan).refine)
         tree.grow(share=0.8)
-    if (depth := affordable_depth(len(best.problem.tasks), effort.left)) and tree.can_grow:
-        add_positions(workload, depth)
+    depth = affordable_depth(len(best.problem.tasks), effort.left, tree.contenders)
+    if depth and tree.can_grow:
+        add_positions(tree.workload, depth)
+        tree.cutters, tree.precision = [], _ROUGH
     if tree.can_grow:
         tree.grow()
+
+
+def _first_tree(outline: Outline, best: Best, effort: Effort) -> Tree:
+    tree = Tree(Workload(outline, effort), best)
+    tree.grow(share=0.0)
+    return tree
+
+
+def _charge_leads(tree: Tree, share: float) -> None:
+    if tree.can_grow:
+        split_at_access_dates(tree.workload)
+        layers = max((len(gang.layers[:2]) for gang in tree.workload.gangs), default=0)
+        tree.cutters = [Charges(tree.workload, count + 1).add_cuts for count in range(layers)]
+        tree.grow(share)
 
 
 def _outline(best: Best) -> Outline | None:

@@ -36,7 +36,7 @@ def split_at_access_dates(workload: Workload) -> None:
             layers = gang.layers[: len(tasks) - step]
             for layer in layers:
                 room.append((layer.end, float(layer.crews)))
-                room += [(lost, -layer.crews) for closes, lost in layer.closed if closes >= day]
+                room += [(lost, -layer.crews) for closes, _, lost in layer.closed if closes >= day]
             program.at_least(room, day * sum(layer.crews for layer in layers))
 
 

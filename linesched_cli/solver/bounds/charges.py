@@ -7,141 +7,189 @@ cost more than they would at their stage's own pace. docs/method-bound.md has th
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from linesched_cli.solver.bounds.choices import Urgency, at_most
 from linesched_cli.solver.bounds.curves import Curve
-from linesched_cli.solver.bounds.outline import IN, OUT
-from linesched_cli.solver.bounds.program import Kind, Ranges, Vector
+from linesched_cli.solver.bounds.fronts import Start
+from linesched_cli.solver.bounds.outline import IN, OUT, Outline
+from linesched_cli.solver.bounds.program import Kind, Vector
 from linesched_cli.solver.bounds.workload import Workload
 
-_MOST_CASES = 12
+_MOST_CASES = 40
 _NO_WEIGHT = 1e-4
 _MARGIN = 1e-9
 
 
+class _Front(NamedTuple):
+    """One side's weighted starts, and the durations and leads that include the charge."""
+
+    side: int
+    starts: list[Start]
+    days: Vector
+    leads: Vector
+
+
 class Charges:
-    def __init__(self, workload: Workload) -> None:
+    """Cuts on the first `layers` starts and ends of each stage."""
+
+    def __init__(self, workload: Workload, layers: int) -> None:
+        self.layers = layers
         self.workload, self.outline, self.program = workload, workload.outline, workload.program
-        self.behind = self._stages_behind()
-        """Whether a task of the first stage must end before some task of the second starts."""
-        largest = max((len(stage.tasks) for stage in self.outline.stages), default=0)
-        self.major = np.array([2 * len(stage.tasks) > largest for stage in self.outline.stages])
-        self.escape = self._add_cases()
+        self.behind = _stages_behind(self.outline)
+        sizes = [len(stage.tasks) for stage in self.outline.stages]
+        self.major = [stage for stage, size in enumerate(sizes) if 2 * size > max(sizes)]
+        self._serial: list[int] = []
+        """Columns, each 0 in a case where one stage ends before another starts."""
+        self._escape = self._add_cases()
         """A column that is 0 if no task can be in both a lead-in and a run-out."""
 
-    def add_cuts(self, ranges: Ranges) -> bool:
+    def add_cuts(self) -> bool:
         """Add the cuts that the last solution breaks, and say whether there was one."""
         prices = self.program.prices()
-        weights = [
-            np.array([prices[gang.layers[0].leads[side]] for gang in self.workload.gangs])
-            for side in (IN, OUT)
-        ]
-        weights = [np.where(weight > _NO_WEIGHT, weight, 0.0) for weight in weights]
-        apart = self.escape is not None and not any(case in ranges for case in self._cases)
-        if apart:
-            weights = [weight * self.major for weight in weights]
-        flows = [
-            (self.behind * weights[IN]).sum(axis=1),
-            (self.behind.T * weights[OUT]).sum(axis=1),
-        ]
+        apart = self._escape is not None and bool((self.program.values[self._serial] > 0).all())
+        stages = self.major if apart else range(len(self.behind))
+        starts = [self._weighted_starts(side, stages, prices) for side in (IN, OUT)]
+        flows = [self._flows(side, starts[side]) for side in (IN, OUT)]
         if not apart:
             flows = [flows[IN] + flows[OUT]] * 2
-        floors = {
-            side: self._least_lead(side, weights[side], flows[side], prices)
-            for side in (IN, OUT)
-            if weights[side].any()
-        }
-        groups = [[side] for side in floors] + ([[IN, OUT]] if len(floors) == 2 else [])
-        added = False
-        for sides in groups:
-            terms, floor = self._regrets(sum(flows[side] for side in sides) > 0, prices)
-            for side in sides:
-                floor += floors[side] * (1 - _MARGIN)
-                leads = (gang.layers[0].leads[side] for gang in self.workload.gangs)
-                terms += zip(leads, weights[side].tolist(), strict=True)
-            values = self.program.values
-            if sum(values[column] * factor for column, factor in terms) < floor * (1 - 1e-7):
-                if apart and self.escape is not None and len(sides) == 2:
-                    terms.append((self.escape, 1.0))
-                self.program.at_least(terms, floor, Kind.SUPPORT)
-                added = True
-        return added
+        fronts = [self._front(s, starts[s], flows[s], prices) for s in (IN, OUT) if starts[s]]
+        searched = [self._search(front) for front in fronts]
+        added = [
+            self._add_cut([front], least, flows[front.side], prices)
+            for front, (least, _) in zip(fronts, searched, strict=True)
+        ]
+        if len(fronts) == 2:
+            least = self._least_of_both(fronts, searched)
+            escape = self._escape if apart else None
+            added.append(self._add_cut(fronts, least, flows[IN] + flows[OUT], prices, escape))
+        return any(added)
 
-    def _regrets(
-        self, charged: Sequence[bool], prices: Vector
-    ) -> tuple[list[tuple[int, float]], float]:
-        terms: list[tuple[int, float]] = []
-        floor = 0.0
-        for stage in np.flatnonzero(charged):
-            for part, price in self._priced_parts(int(stage), prices):
-                more, least = part.regret(price)
+    def _weighted_starts(self, side: int, stages: Iterable[int], prices: Vector) -> list[Start]:
+        return [
+            Start(stage, rank, float(prices[layer.leads[side]]))
+            for stage in stages
+            for rank, layer in enumerate(self.workload.gangs[stage].layers[: self.layers])
+            if prices[layer.leads[side]] > _NO_WEIGHT
+        ]
+
+    def _flows(self, side: int, starts: list[Start]) -> Vector:
+        """For each stage, the weight of all the starts that may wait for one of its tasks."""
+        behind = self.behind if side == IN else self.behind.T
+        flows = np.zeros(len(behind))
+        for start in starts:
+            flows += start.weight * behind[:, start.stage]
+        return flows
+
+    def _front(self, side: int, starts: list[Start], flows: Vector, prices: Vector) -> _Front:
+        outline, graph = self.outline, self.outline.sides[side]
+        charged = np.array(outline.days)
+        for stage in np.flatnonzero(flows).tolist():
+            tasks, flow = self.workload.stage_curves[stage].tasks, flows[stage]
+            price = max(price for _, price in self._priced_parts(stage, prices))
+            extra = outline.least_costs(tasks, price + flow) - outline.least_costs(tasks, price)
+            charged[tasks] = extra / flow
+        days = charged.tolist()
+        leads = graph.leads(days, outline.leads[side])
+        for place, start in enumerate(starts):
+            members = outline.stages[start.stage].tasks
+            if start.rank == 0:
+                graph.deepen(members, days, leads)
+            else:
+                starts[place] = start._replace(floor=graph.second_lead(members, days, leads))
+        self.program.effort.add(2e-6 * len(outline.arcs) + 1e-4 * len(starts) ** 2)
+        return _Front(side, starts, charged, np.array(leads))
+
+    def _search(self, front: _Front, barred: int | None = None) -> tuple[float, list[int]]:
+        search = self.workload.fronts[front.side].least_weighted_lead
+        return search(front.starts, front.days, front.leads, barred)
+
+    def _least_of_both(self, fronts: list[_Front], found: list[tuple[float, list[int]]]) -> float:
+        """If both sides want the same task, one must do without: it is not first and last."""
+        (lead_in, firsts), (run_out, lasts) = found
+        if not (wanted := [task for task in firsts if task in lasts]):
+            return lead_in + run_out
+        without = [self._search(front, wanted[len(wanted) // 2])[0] for front in fronts]
+        return max(lead_in + run_out, min(without[IN] + run_out, lead_in + without[OUT]))
+
+    def _add_cut(
+        self,
+        fronts: list[_Front],
+        least: float,
+        flows: Vector,
+        prices: Vector,
+        escape: int | None = None,
+    ) -> bool:
+        gangs, floor = self.workload.gangs, least * (1 - _MARGIN)
+        terms = [
+            (gangs[start.stage].layers[start.rank].leads[front.side], start.weight)
+            for front in fronts
+            for start in front.starts
+        ]
+        for stage in np.flatnonzero(flows).tolist():
+            for part, price in self._priced_parts(stage, prices):
+                more, least_cost = part.regret(price)
                 terms += more
-                floor += least
-        return terms, floor
+                floor += least_cost
+        values = self.program.values
+        if sum(values[column] * factor for column, factor in terms) >= floor - 1e-7 * abs(floor):
+            return False
+        terms += [] if escape is None else [(escape, 1.0)]
+        self.program.at_least(terms, floor, Kind.SUPPORT)
+        return True
 
     def _priced_parts(self, stage: int, prices: Vector) -> list[tuple[Curve, float]]:
         """The parts of a stage's first division, each with what a day of its work is worth."""
         whole, values = self.workload.stage_curves[stage], self.program.values
         parts, *others = self.workload.divisions[stage] or [[]]
         spread = sum(prices[part.days] * values[part.days] for more in others for part in more)
-        price = float(prices[whole.days] + spread / values[whole.days])
+        price = float(prices[whole.days] + spread / max(values[whole.days], 1e-9))
         return [(part, price + float(prices[part.days])) for part in parts] or [(whole, price)]
 
-    def _least_lead(self, side: int, weights: Vector, flows: Vector, prices: Vector) -> float:
-        """The least weighted lead, with each task at a duration that includes its charge."""
-        outline = self.outline
-        charged = np.array(outline.days)
-        for stage in map(int, np.flatnonzero(flows)):
-            tasks, flow = self.workload.stage_curves[stage].tasks, flows[stage]
-            price = max(price for _, price in self._priced_parts(stage, prices))
-            extra = outline.least_costs(tasks, price + flow) - outline.least_costs(tasks, price)
-            charged[tasks] = extra / flow
-        days = charged.tolist()
-        leads = outline.sides[side].leads(days, outline.leads[side])
-        for stage in np.flatnonzero(weights):
-            outline.sides[side].deepen(outline.stages[stage].tasks, days, leads)
-        self.program.effort.add(2e-6 * len(outline.arcs) + 1e-4 * len(weights) ** 2)
-        return self.workload.fronts[side].least_weighted_lead(weights, charged, np.array(leads))
-
-    def _stages_behind(self) -> Vector:
-        stages, graph = self.outline.stages, self.outline.sides[IN]
-        stage_of = {task: at for at, stage in enumerate(stages) for task in stage.tasks}
-        sources = [0] * len(graph.order)
-        """For each node, a bit for each stage that leads to it directly or through gates."""
-        behind = np.zeros((len(stages), len(stages)), bool)
-        for node in graph.order:
-            for before, _ in graph.before[node]:
-                sources[node] |= 1 << stage_of[before] if before in stage_of else sources[before]
-        for at, stage in enumerate(stages):
-            for bits in {sources[task] for task in stage.tasks}:
-                behind[:, at] |= [bool(bits >> source & 1) for source in range(len(stages))]
-        for via in range(len(stages)):
-            behind |= behind[:, via, None] & behind[via]
-        return behind.astype(float)
-
     def _add_cases(self) -> int | None:
-        """A task in both would mean that one stage ends before another starts."""
-        self._cases: list[int] = []
-        major = np.flatnonzero(self.major).tolist()
-        transits = self.workload.transits
-        if not transits:
+        """A task in both a lead-in and a run-out lies between a stage's end and another's start."""
+        if not self.workload.transits:
             return None
-        ending = [s for s in major if not any(o in transits[OUT][s] for o in major)]
-        starting = [s for s in major if not any(o in transits[IN][s] for o in major)]
+        program, gangs = self.program, self.workload.gangs
         pairs = [
-            (a, b) for a in ending for b in starting if (self.behind[a] * self.behind[:, b]).any()
+            (gangs[early].layers[end].end, gangs[late].layers[start].leads[IN])
+            for early, end in self._outermost(OUT)
+            for late, start in self._outermost(IN)
+            if (self.behind[early] * self.behind[:, late]).any()
         ]
         if len(pairs) > _MOST_CASES:
             return None
-        program, gangs = self.program, self.workload.gangs
-        for ends, starts in pairs:
-            self._cases.append(program.column())
-            terms = [(gangs[starts].start, 1.0), (gangs[ends].end, -1.0), (self._cases[-1], 1.0)]
-            program.at_least(terms, 0.0)
+        for end, start in pairs:
+            self._serial.append(program.column())
+            program.at_least([(start, 1.0), (end, -1.0), (self._serial[-1], 1.0)], 0.0)
         escape = program.column()
-        cases = ({column: at_most(0.0)} for column in (escape, *self._cases))
+        cases = ({column: at_most(0.0)} for column in (escape, *self._serial))
         self.workload.choices.add(Urgency.SIDES, *cases)
         return escape
+
+    def _outermost(self, side: int) -> list[tuple[int, int]]:
+        """The stages and layers whose leads are not known to be shorter than another's."""
+        waiting, gangs = self.workload.transits[side], self.workload.gangs
+        ranks = {stage: len(gangs[stage].layers[: self.layers]) - 1 for stage in self.major}
+        return [(s, rank) for s, rank in ranks.items() if rank or not ranks.keys() & waiting[s]]
+
+
+def _stages_behind(outline: Outline) -> Vector:
+    """1 where a task of the row's stage must end before some task of the column's starts."""
+    stages, graph = outline.stages, outline.sides[IN]
+    stage_of = {task: at for at, stage in enumerate(stages) for task in stage.tasks}
+    # For each node, a bit for each stage that leads to it directly or through gates.
+    sources = [0] * len(graph.order)
+    for node in graph.order:
+        for before, _ in graph.before[node]:
+            sources[node] |= 1 << stage_of[before] if before in stage_of else sources[before]
+    behind = np.zeros((len(stages), len(stages)), bool)
+    for at, stage in enumerate(stages):
+        for bits in {sources[task] for task in stage.tasks}:
+            behind[:, at] |= [bool(bits >> source & 1) for source in range(len(stages))]
+    for via in range(len(stages)):
+        behind |= behind[:, via, None] & behind[via]
+    return behind.astype(float)

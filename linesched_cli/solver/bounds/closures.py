@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -13,9 +12,11 @@ from linesched_cli.solver.bounds.curves import Curve, Share
 from linesched_cli.solver.bounds.outline import GRACE, IN, OUT
 from linesched_cli.solver.bounds.workload import Gang, Workload
 
+_MOST_SPLITS = 3
 _MOST_SHARES = 2000
 """Tasks in a closure, summed over the closures that split the job."""
 _MOST_BRANCHED = 40
+"""Up to this many tasks in a closure, the side of each is settled by branching."""
 
 
 class Held(NamedTuple):
@@ -26,7 +27,7 @@ class Held(NamedTuple):
 
 
 def split_at_closures(workload: Workload) -> None:
-    """Split at the weightiest closures."""
+    """Split at the closures that take the most task days."""
     problem = workload.problem
     closed: dict[tuple[float, float], list[int]] = defaultdict(list)
     for task, windows in enumerate(problem.windows):
@@ -34,10 +35,10 @@ def split_at_closures(workload: Workload) -> None:
             closed[window.start, window.end].append(task)
     room, within = _MOST_SHARES, 2 * workload.outline.least_duration()
     weighed = sorted(closed, key=lambda w: (w[0] > within, (w[0] - w[1]) * len(closed[w])))
-    for window in weighed[:3]:
-        if len(closed[window]) <= room:
-            room -= len(closed[window])
-            _split(workload, *window, closed[window])
+    for closes, opens in weighed[:_MOST_SPLITS]:
+        if len(tasks := closed[closes, opens]) <= room:
+            room -= len(tasks)
+            _split(workload, closes, opens, tasks)
 
 
 def _split(workload: Workload, closes: float, opens: float, tasks: list[int]) -> None:
@@ -97,7 +98,7 @@ def _add_piece(
     lead = min(member.lead for member in members)
     room = [(piece.days, -1.0)]
     for layer in gang.layers:
-        days, shortfall = program.column(), program.column(0.0, math.inf)
+        days, shortfall = program.column(), program.column()
         edge, sign = (layer.end, 1.0) if side == IN else (layer.leads[IN], -1.0)
         program.at_least([(edge, sign), (days, -1.0), (shortfall, 1.0)], sign * day + lead)
         workload.choices.add(Urgency.BROAD, {shortfall: at_most(0.0)}, {days: at_most(0.0)})

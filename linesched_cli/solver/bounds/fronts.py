@@ -28,6 +28,25 @@ class Feed(NamedTuple):
     """For each arc, 1 / the source's crews; 0 for a repeat."""
 
 
+class Start(NamedTuple):
+    """The first (`rank` 0) or a later start of a stage, and what a day's delay to it costs."""
+
+    stage: int
+    rank: int
+    weight: float
+    floor: float = 0.0
+
+
+class _Case(NamedTuple):
+    total: float
+    height: int
+    """Less by one for each choice made, so that ties go to the case that is nearest done."""
+    serial: int
+    leads: Vector
+    """Before the last choice."""
+    firsts: tuple[Indices, ...]
+
+
 class Fronts:
     """One side's arcs between stages. Those against the order of the stages are left out."""
 
@@ -36,6 +55,7 @@ class Fronts:
         self.order = list(range(len(outline.stages)))[:: 1 if side == IN else -1]
         self.tasks = [np.array(stage.tasks, np.int64) for stage in outline.stages]
         self._stage_of = {t: at for at, stage in enumerate(outline.stages) for t in stage.tasks}
+        self._onward = np.array(outline.leads[1 - side])
         self.feeds = [self._feeds(stage) for stage in range(len(outline.stages))]
 
     def transits(self, source: int) -> dict[int, float]:
@@ -47,47 +67,57 @@ class Fronts:
         least = {stage: float(leads[0, self.tasks[stage]].min()) for stage in later}
         return {stage: days for stage, days in least.items() if days >= 0}
 
-    def least_weighted_lead(self, weights: Vector, days: Vector, floors: Vector) -> float:
-        """A lower limit on the sum over the stages of weight * first start, at these durations.
+    def least_weighted_lead(
+        self, starts: Sequence[Start], days: Vector, floors: Vector, barred: int | None = None
+    ) -> tuple[float, list[int]]:
+        """A lower limit on the weighted sum of the starts, and the first tasks that come to it.
 
-        Each crew has one first task, and all its others wait for that one. Search over the
-        first tasks stage by stage, always going on from the case with the least sum.
+        A single crew has one first task, which is not `barred`, and its others wait for that
+        one. Search over the first tasks stage by stage, always from the case with the least sum.
         """
-        last = max(place for place, stage in enumerate(self.order) if weights[stage] > 0)
-        single = [p for p in range(last) if self.outline.stages[self.order[p]].crews == 1]
+        last = max(self.order.index(start.stage) for start in starts)
+        single = [stage for stage in self.order[: last + 1] if self._is_one_queue(stage)]
         leads, serial = floors[None, :].copy(), count()
         self._pass_on(leads, days, self.order)
-        cases = [(float(self._sums(leads, weights)[0]), 0, next(serial), leads[0], -1)]
+        cases = [_Case(float(self._sums(leads, starts)[0]), 0, next(serial), leads[0], ())]
         for _ in range(_EXPANSIONS):
-            if -cases[0][1] == len(single) or self.effort.spent:
+            if len(cases[0].firsts) == len(single) or self.effort.spent:
                 break
-            _, depth, _, known, option = heapq.heappop(cases)
-            if option >= 0:
-                known = self._begin(single[-depth - 1], known, days, slice(option, option + 1))[0]
-            sums = self._sums(self._begin(single[-depth], known, days, slice(None)), weights)
-            for option, total in enumerate(sums.tolist()):
-                heapq.heappush(cases, (total, depth - 1, next(serial), known, option))
-        return cases[0][0]
+            _, height, _, known, firsts = heapq.heappop(cases)
+            if firsts:
+                known = self._begin(single[len(firsts) - 1], known, days, firsts[-1:])[0]
+            options = self._options(single[len(firsts)], known + days, barred)
+            sums = self._sums(self._begin(single[len(firsts)], known, days, options), starts)
+            for option, total in zip(options, sums.tolist(), strict=True):
+                case = _Case(total, height - 1, next(serial), known, (*firsts, option))
+                heapq.heappush(cases, case)
+        return cases[0].total, [int(first[0]) for first in cases[0].firsts if len(first) == 1]
 
-    def _begin(self, place: int, leads: Vector, days: Vector, options: slice) -> Vector:
-        """The leads for each likely first task of a stage, and for any other being first."""
-        tasks = self.tasks[self.order[place]]
-        ends = leads[tasks] + days[tasks]
-        onward = np.array(self.outline.leads[1 - self.side])[tasks]
-        ranked = np.argsort(ends + onward / 2, kind="stable")
-        groups = [*ranked[:_CANDIDATES, None], ranked[_CANDIDATES:]]
-        groups = [group for group in groups if len(group)][options]
-        cases = np.tile(leads, (len(groups), 1))
-        for case, group in zip(cases, groups, strict=True):
-            case[tasks] = np.maximum(leads[tasks], ends[group].min())
-            case[tasks[group]] = leads[tasks[group]]
-        self._pass_on(cases, days, self.order[place + 1 :])
+    def _is_one_queue(self, stage: int) -> bool:
+        return self.outline.stages[stage].crews == 1 and len(self.tasks[stage]) > 1
+
+    def _options(self, stage: int, ends: Vector, barred: int | None) -> list[Indices]:
+        """Each likely first task of a stage alone, and all the others together."""
+        tasks = self.tasks[stage][self.tasks[stage] != barred]
+        ranked = tasks[np.argsort(ends[tasks] + self._onward[tasks] / 2, kind="stable")]
+        options = [*ranked[:_CANDIDATES, None], ranked[_CANDIDATES:]]
+        return [option for option in options if len(option)]
+
+    def _begin(self, stage: int, leads: Vector, days: Vector, options: Sequence[Indices]) -> Vector:
+        """For each option, the leads if the stage's first task is among those."""
+        tasks, cases = self.tasks[stage], np.tile(leads, (len(options), 1))
+        for case, option in zip(cases, options, strict=True):
+            case[tasks] = np.maximum(leads[tasks], (leads[option] + days[option]).min())
+            case[option] = leads[option]
+        self.effort.add(2e-4 + 1.5e-5 * len(options))
+        self._pass_on(cases, days, self.order[self.order.index(stage) + 1 :])
         return cases
 
-    def _sums(self, leads: Vector, weights: Vector) -> Vector:
+    def _sums(self, leads: Vector, starts: Sequence[Start]) -> Vector:
         total = np.zeros(len(leads))
-        for stage in np.flatnonzero(weights):
-            total += weights[stage] * leads[:, self.tasks[stage]].min(axis=1)
+        for stage, rank, weight, floor in starts:
+            ranked = np.partition(leads[:, self.tasks[stage]], rank, axis=1)
+            total += weight * np.maximum(ranked[:, rank], floor)
         return total
 
     def _pass_on(self, leads: Vector, days: Vector, stages: Sequence[int]) -> None:
@@ -113,6 +143,6 @@ class Fronts:
             width = int(sizes.max())
             table = np.array([row + row[:1] * (width - len(row)) for row in rows.values()])
             shares = (np.arange(width) < sizes[:, None]) / self.outline.stages[source].crews
-            before = table[:, :, 0].astype(np.int64)
-            feeds.append(Feed(source, np.array(list(rows)), before, table[:, :, 1], shares))
+            awaited = table[:, :, 0].astype(np.int64)
+            feeds.append(Feed(source, np.array(list(rows)), awaited, table[:, :, 1], shares))
         return feeds

@@ -68,7 +68,8 @@ class Outline:
         """The cheapest durations when a day on each task costs `price` more."""
         daily = self.per_day[tasks] + price
         free = np.where(daily > 0, np.sqrt(self.haste[tasks] / np.maximum(daily, 1e-100)), np.inf)
-        return np.clip(free, self.shortest[tasks], self.longest[tasks])
+        days: Vector = np.clip(free, self.shortest[tasks], self.longest[tasks])
+        return days
 
     def costs(self, tasks: Indices, days: Vector) -> Vector:
         return self.haste[tasks] / np.maximum(days, 1e-100) + self.per_day[tasks] * days

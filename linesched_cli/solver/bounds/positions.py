@@ -15,7 +15,7 @@ import numpy as np
 from linesched_cli.solver.bounds.choices import Urgency, at_least, at_most
 from linesched_cli.solver.bounds.curves import Curve, Share
 from linesched_cli.solver.bounds.fronts import Feed
-from linesched_cli.solver.bounds.outline import IN, OUT
+from linesched_cli.solver.bounds.outline import GRACE, IN, OUT
 from linesched_cli.solver.bounds.workload import Workload
 
 _PLACES_A_UNIT = 380
@@ -45,10 +45,10 @@ class Queue:
         return [(place[task], factor) for place in self.places[:count]]
 
 
-def affordable_depth(tasks: int, work: float) -> int:
-    """How many positions at each end can be solved with this much work; 0 if not even two."""
-    for depth in (4, 3, 2):
-        if (tasks * depth / _PLACES_A_UNIT) ** 2.3 <= min(work, _MOST_WORK):
+def affordable_depth(tasks: int, work: float, cases: int) -> int:
+    """How many positions at each end this much work can solve for these cases; 0 for none."""
+    for depth, repeats in ((4, cases), (3, cases), (2, 0)):
+        if (tasks * depth / _PLACES_A_UNIT) ** 2.3 * (1 + repeats / 16) <= min(work, _MOST_WORK):
             return depth
     return 0
 
@@ -96,8 +96,30 @@ def _add_stage(workload: Workload, stage: int, depth: int) -> list[Queue]:
         for end, start in zip(queue.ends, queue.starts[crews:], strict=False):
             program.at_least([(start, 1.0), (end, -1.0)], 0.0)
             room += [(start, -1.0), (end, 1.0)]
+    for closes, opens, _ in gang.layers[0].closed:
+        room.append((_add_closure(workload, queues, closes, opens), -float(crews)))
     program.at_least(room, 0.0)
     return queues
+
+
+def _add_closure(workload: Workload, queues: list[Queue], closes: float, opens: float) -> int:
+    """A closure falls within one of the queues, or else between them: returns the days there."""
+    program, choices, first, last = workload.program, workload.choices, *queues
+
+    def day_of(lead: int) -> int:
+        day = program.column()
+        program.equal([(day, 1.0), (lead, 1.0), (workload.end, -1.0)], 0.0)
+        return day
+
+    lost, before, after = program.column(), at_most(closes + GRACE), at_least(opens)
+    within = {first.starts[-1]: after}, {day_of(last.starts[-1]): before}
+    choices.add(Urgency.BROAD, {lost: at_least(opens - closes - GRACE)}, *within)
+    if first.crews == 1:
+        spans = [*zip(first.starts, first.ends, strict=True)]
+        spans += zip(map(day_of, last.ends), map(day_of, last.starts), strict=True)
+        for start, end in spans:
+            choices.add(Urgency.BROAD, {end: before}, {start: after})
+    return lost
 
 
 def _add_queue(workload: Workload, stage: int, side: int, depth: int) -> Queue:
@@ -135,10 +157,20 @@ def _link(workload: Workload, source: Queue, queue: Queue, waits: Waits, shift: 
     least = min(lags.values())
     total: list[tuple[int, float]] = []
     for p in range(min(len(queue.starts), len(source.ends) - shift)):
-        delay = _out_of_turn(workload, source, queue, waits, p + 1, shift)
-        ready = [(queue.starts[p], 1.0), (source.ends[p + shift], -1.0)]
-        total += [(queue.ends[p], 1.0), (queue.curves[p].days, -1.0), ready[1]]
+        total += [(queue.ends[p], 1.0), (queue.curves[p].days, -1.0)]
+        total += [(source.ends[p + shift], -1.0)]
         total += [(column, -lags[task]) for task, column in queue.places[p].items()]
+        count, delay = p + 1 + shift, []
+        if count >= source.crews:
+            delay = _out_of_turn(workload, source, queue, waits, p + 1, shift)
+        if source.crews > 1:
+            if delay and queue.crews == 1:
+                work = [(curve.days, -1.0) for curve in source.curves[:count]]
+                work += [(start, -1.0) for start in source.starts[: source.crews]]
+                terms = [(queue.starts[p], float(source.crews)), *work, *delay]
+                program.at_least(terms, source.crews * least)
+            delay = []
+        ready = [(queue.starts[p], 1.0), (source.ends[p + shift], -1.0)]
         program.at_least([*ready, *(delay if queue.crews == 1 else ())], least)
         if queue.crews > 1 or max(lags.values()) > least:
             program.at_least([*total, *delay], 0.0)
@@ -147,9 +179,7 @@ def _link(workload: Workload, source: Queue, queue: Queue, waits: Waits, shift: 
 def _out_of_turn(
     workload: Workload, source: Queue, queue: Queue, waits: Waits, count: int, shift: int
 ) -> list[tuple[int, float]]:
-    """Minus the days of the awaited tasks that a single crew does after its first few."""
-    if source.crews > 1:
-        return []
+    """Minus the days of the awaited tasks that are not among their stage's first few."""
     waiting: dict[int, list[int]] = {}
     for task, awaited in waits.items():
         for before in awaited:

@@ -15,7 +15,6 @@ from linesched_cli.solver.bounds.workload import Workload
 
 _TANGENT_ROUNDS = 25
 _PRECISION = 1e-5
-"""The share of the cost that the tangents of all curves together may fall short by."""
 _WORTHWHILE = 1e-4
 """The share of the cost that a round of cuts, or `_PATIENCE` steps, must gain to go on."""
 _PATIENCE = 40
@@ -40,14 +39,29 @@ class Tree:
         self.program, self.effort = workload.program, workload.program.effort
         self.refiners: list[Callable[[float], bool]] = [self._refine_curves]
         """Each adds rows that the last solution breaks by more than a cost, and says if it did."""
+        self.cutters: list[Callable[[], bool]] = []
+        """The same, for rows that take longer to find."""
+        self.precision = _PRECISION
+        """The share of the cost that the tangents of all curves together may fall short by."""
         self._serials = count(0, -1)
         self.cases = [Case(-math.inf, 0, {})]
+
+    @property
+    def bound(self) -> float:
+        """In the project's money."""
+        return self.workload.cost(self.cases[0].bound) if self.cases else math.inf
+
+    @property
+    def contenders(self) -> int:
+        """How many cases a gain of 1% would have to solve again."""
+        least = self.cases[0].bound if self.cases else 0.0
+        return sum(case.bound < least + 0.01 * self._size(least) for case in self.cases)
 
     @property
     def can_grow(self) -> bool:
         return not (self.best.closed or self.effort.spent)
 
-    def grow(self, add_cuts: Callable[[Ranges], bool] | None = None, share: float = 1.0) -> None:
+    def grow(self, share: float = 1.0) -> None:
         """Go on until no more is to be gained, or this share of the budget is gone."""
         if self.cases:
             self._push(self.solve(heapq.heappop(self.cases)))
@@ -59,17 +73,17 @@ class Tree:
             if case.bound > mark + self._size(case.bound) * _WORTHWHILE:
                 mark, waited = case.bound, 0
             waited += 1
-            if fine and add_cuts and not case.cut:
-                self._push(self._cut(case, add_cuts))
+            if fine and self.cutters and not case.cut:
+                self._push(self._cut(case))
             elif case.broken and waited <= _PATIENCE * (1 if fine else 5):
                 for more in case.broken[1]:
                     self._push(self.solve(replace(case, ranges=narrowed(case.ranges, more))))
             else:
                 again = self.solve(case)
                 self._push(again)
-                if again.bound <= case.bound + self._size(case.bound) * _PRECISION:
-                    if case.broken or not again.broken:
-                        break
+                gained = again.bound > case.bound + self._size(case.bound) * _PRECISION
+                if not gained and (case.broken or not again.broken):
+                    break
             self._report()
         self._report()
 
@@ -84,17 +98,16 @@ class Tree:
             self.effort.add(2e-6 * len(self.workload.choices))
             if self.effort.spent or self.workload.cost(bound) >= self.best.cost:
                 break
-            # Every refiner gets its turn: a list, where `any` alone would stop at the first.
-            if not any([refine(self._size(bound) * _PRECISION) for refine in self.refiners]):  # noqa: C419
+            if not sum(refine(self._size(bound) * self.precision) for refine in self.refiners):
                 break
         return Case(bound, next(self._serials), case.ranges, broken, case.cut)
 
-    def _cut(self, case: Case, add_cuts: Callable[[Ranges], bool]) -> Case:
+    def _cut(self, case: Case) -> Case:
         fresh = self.solve(case)
         if fresh.bound > case.bound + self._size(case.bound) * _WORTHWHILE:
             return fresh
         self.program.solve(case.ranges)
-        if not (self.program.solved and add_cuts(case.ranges)):
+        if not (self.program.solved and sum(add_cuts() for add_cuts in self.cutters)):
             return replace(fresh, cut=True)
         after = self.solve(fresh)
         gained = after.bound > fresh.bound + self._size(fresh.bound) * _WORTHWHILE
@@ -112,7 +125,7 @@ class Tree:
             heapq.heappush(self.cases, case)
 
     def _report(self) -> None:
-        self.best.raise_bound(self.workload.cost(self.cases[0].bound) if self.cases else math.inf)
+        self.best.raise_bound(self.bound)
 
     @staticmethod
     def _size(bound: float) -> float:

@@ -32,8 +32,8 @@ class Layer:
     end: int
     open_days: int
     """A column: the days between that no closure takes."""
-    closed: list[tuple[float, int]]
-    """For each closure of all the tasks, its first day and a column: the days lost to it."""
+    closed: list[tuple[float, float, int]]
+    """For each closure of all the tasks, its start, its end and a column: the days lost to it."""
     crews: int
     """How many crews it stands for: the last layer takes all that are left."""
 
@@ -114,7 +114,7 @@ class Workload:
         layers = [self._add_layer(tasks, *layer) for layer in zip(*floors, shares, strict=True)]
         for outer, inner in pairwise(layers):
             for first, second in zip(outer.leads, inner.leads, strict=True):
-                self.program.at_least([(second, 1.0), (first, -1.0)], 0.0)
+                self.program.at_least([(second, 1.0), (first, -1.0)], 0.0, Kind.SUPPORT)
         room = [(layer.open_days, float(layer.crews)) for layer in layers]
         self.program.at_least([*room, *((column, -1.0) for column in days)], 0.0)
         filled = sum(self.outline.days[task] for task in tasks)
@@ -142,7 +142,7 @@ class Workload:
         for closes, opens in sorted(set.intersection(*each)):
             lost = program.column(0.0, opens - closes)
             span.append((lost, -1.0))
-            closed.append((closes, lost))
+            closed.append((closes, opens, lost))
             across = {
                 lost: at_least(opens - closes - GRACE),
                 start: at_most(closes - quickest + GRACE),
