@@ -10,10 +10,14 @@ from functools import cache
 import pytest
 
 from linesched_cli import api
+from linesched_cli.problem.translate import translate
 from linesched_cli.project.load import project_from_data
 from linesched_cli.schedule.cost import changeable
 from linesched_cli.schedule.result import OPTIMAL_GAP, Result
 from linesched_cli.schedule.verify import verify
+from linesched_cli.solver.best import Best
+from linesched_cli.solver.bounds import raise_bound
+from linesched_cli.solver.budget import Budget
 from tests.helpers import task_name, tasks_of
 from tests.properties.oracle import cheapest
 
@@ -49,6 +53,15 @@ def solve_finds_the_optimum(data: dict) -> None:
     if best.tasks:
         _does_not_beat(result, best)
         assert result.cost.total <= best.cost.total + _leeway(best, OPTIMAL_GAP + ROUNDING)
+
+
+def no_bound_exceeds_the_optimum(data: dict) -> None:
+    """On their own: in `solve`, a good schedule would hide a bound that is too high."""
+    best, found = _by_trying_every_order(json.dumps(data)), Best(translate(project_from_data(data)))
+    raise_bound(found, Budget(work=0.2))
+    if best.tasks:
+        story = f"bound {found.bound}; the optimum: {best.cost.total}"
+        assert found.bound <= best.cost.total + _leeway(best, ROUNDING), story
 
 
 def iterate_claims_nothing_false(data: dict) -> None:
@@ -147,6 +160,7 @@ def _restricted(data: dict, draw: random.Random) -> dict:
 
 CHECKS = (
     solve_finds_the_optimum,
+    no_bound_exceeds_the_optimum,
     iterate_claims_nothing_false,
     a_restriction_never_makes_it_cheaper,
     prices_scale,

@@ -4,7 +4,9 @@ import random
 
 import pytest
 
+from linesched_cli import api
 from linesched_cli.project.load import project_from_data
+from linesched_cli.schedule.verify import verify
 from tests.helpers import RULES, random_project
 from tests.properties import checks
 
@@ -21,6 +23,23 @@ def test_each_rule_beside_a_third_of_the_others(rule):
     seed = RULES.index(rule)
     others = random.Random(seed).sample(RULES, len(RULES) // 3)
     checks.solve_finds_the_optimum(random_project(seed, 2, 3, {rule, *others}))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_no_bound_exceeds_the_optimum(seed):
+    checks.no_bound_exceeds_the_optimum(random_project(seed))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_project_too_large_to_prove_gets_a_valid_schedule(seed):
+    """Without the rules that can leave it with none."""
+    harmless = [r for r in RULES if r not in ("deadline", "hard_milestone", "pins", "continuous")]
+    project = project_from_data(
+        random_project(seed, 5, 9, random.Random(seed).sample(harmless, 12))
+    )
+    result = api.solve(project, work_limit=0.2, threads=1)
+    assert result.tasks
+    assert verify(project, result) == []
 
 
 @pytest.mark.parametrize("seed", SEEDS[::2])
