@@ -69,14 +69,20 @@ def test_the_horizon_reaches_past_a_late_closure_when_time_is_free():
     assert result.duration == pytest.approx(600)
 
 
+def test_a_crew_that_a_closure_makes_late_is_proven_so_without_trying_its_orders():
+    """48 days of work and 8 of closure do not fit in 55, in any of 40,320 orders."""
+    closures = [{"from": 9, "to": 17}, {"from": 2, "to": 14, "blocks": ["B7", "B8"]}]
+    data = fixed([5, 3, 4, 12, 6, 8, 6, 4], closures=closures, deadline=55)
+    assert proven(project_from_data(data), work=0.5).status == "infeasible"
+
+
 def test_a_project_that_costs_nothing_is_optimal():
     assert proven(project_from_data(fixed([1, 2], [2, 1], cost={}))).status == "optimal"
 
 
 def test_a_wait_in_calendar_days_is_put_on_the_weekend():
-    """Pouring B2 first ends on Friday, and its two days of curing cost no working day: 5 + 6.
-
-    B1 first would end on Thursday, and cure on Friday: 4 + 1 + 1, a wait for B2 until day 11, + 5.
+    """B2, poured first, cures over the weekend. B1 ends on day 9, a Thursday, and may be finished
+    from day 10, just as the second crew leaves B2. As working days, the waits would make it 13.
     """
     data = fixed([4, 5], [1, 5], calendar={"start": "2027-03-01"})
     data["work_types"][0]["wait_after_elapsed"] = 2

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import permutations
 
+from linesched_cli.problem.model import Window
 from linesched_cli.solver.milp.crews import Crews
 from linesched_cli.solver.milp.program import Term, is_never, is_settled
 from linesched_cli.solver.milp.times import Times
@@ -39,6 +41,34 @@ def count_queue(times: Times, tasks: Sequence[int], moving: Term = 0) -> None:
         behind = sum(times.days[other] for other in others) - ahead
         program.require(times.start[task] >= opens + ahead)
         program.require(closes >= times.finish(task) + behind)
+    for window, sides in times.passed.items():
+        if sum(task in sides for task in tasks) > 1:
+            _split_at_closure(times, tasks, window, opens, closes)
+
+
+def _split_at_closure(
+    times: Times, tasks: Sequence[int], window: Window, opens: Term, closes: Term
+) -> None:
+    """The work before a closure must fit before it, and the rest begins only when it is over."""
+    program, frame = times.program, times.frame
+    passed = {
+        task: times.passed.get(own, {}).get(task, int(frame.earliest[task] > own.start))
+        for task in tasks
+        for own in times.problem.windows[task]
+        if own.start <= window.start and own.end >= window.end
+    }
+    some_before, some_after = program.choice(), program.choice()
+    for side in passed.values():
+        program.require(some_after >= side)
+        program.require(some_before >= 1 - side)
+    for a, b in permutations(passed, 2):
+        program.require(times.goes_first(a, b) >= passed[b] - passed[a])
+    after = sum(_days_if(times, task, side) for task, side in passed.items())
+    work = sum(times.days[task] for task in passed)
+    program.require(closes >= opens.lb + (window.end - opens.lb) * some_after + after)
+    program.require(opens <= closes.ub - (closes.ub - window.start) * some_before - (work - after))
+    shut = (window.end - window.start) * (some_before + some_after - 1)
+    program.require(closes >= opens + work + shut)
 
 
 def _pick_one(times: Times, needs: dict[int, list[Term]]) -> dict[int, Term]:

@@ -40,8 +40,8 @@ _STOPPED = (_Status.kTimeLimit, _Status.kInterrupt)
 # Units of work for each entry of the matrix: to build it, and from one of HiGHS's questions to
 # the next, at the root and in the tree.
 _BUILD_WORK = 1.2e-5
-_ROOT_WORK = 4e-6
-_TREE_WORK = 6e-7
+_ROOT_WORK = 3e-6
+_TREE_WORK = 5e-7
 
 Watcher = Callable[[Sequence[float] | None, float], bool]
 """Gets the best solution and the bound while HiGHS runs, and says whether to stop."""

@@ -152,6 +152,7 @@ def _keep_out_of_closures(times: Times) -> None:
         sides = []
         for window in times.frame.windows(task):
             sides.append(passed := times.program.choice())
+            times.passed.setdefault(window, {})[task] = passed
             times.start_from(task, window.end, passed)
             times.end_by(task, window.start, 1 - passed)
         for earlier, later in pairwise(sides):

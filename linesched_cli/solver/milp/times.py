@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from linesched_cli.problem.model import Window
 from linesched_cli.solver.milp.frame import Frame
 from linesched_cli.solver.milp.program import Program, Term, is_never
 
@@ -18,6 +19,8 @@ class Times:
             self.days.append(program.number(shortest, longest) if longest > shortest else shortest)
         self.end = program.number(0, max(frame.horizon, *frame.latest))
         self._first: dict[tuple[int, int], Term] = {}
+        self.passed: dict[Window, dict[int, Term]] = {}
+        """By closure and then by task: 1 if the task comes after it."""
 
     def finish(self, node: int) -> Term:
         return self.start[node] + self.days[node]
