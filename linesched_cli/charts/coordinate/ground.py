@@ -75,7 +75,9 @@ def draw_events(sheet: Sheet, frame: Frame, labels: Labels) -> None:
         for pen, day, radius in marks.diamonds(view, event):
             x, y = frame.point(sum(widest) / 2, frame.time.finish(day))
             sheet.symbol(pen, "diamond", (x, y), radius)
-            sheet.draw(_LEEWAY, [(x, y), frame.point(sum(widest) / 2, at)])
+            leeway = [(x, y), frame.point(sum(widest) / 2, at)]
+            sheet.draw(_LEEWAY, leeway)
+            labels.reserve(Box.between(*leeway))
             labels.reserve(Box(x - 4, y - 4, x + 4, y + 4))
         named.append((event, frame.box(widest, at, at)))
     for event, line_box in named:

@@ -108,7 +108,8 @@ class Traces:
     def _write_speed(self, stroke: Stroke) -> None:
         unit = self.view.project.work_type(stroke.task.work_type).unit
         text = Text(f"{number(stroke.task.speed, 3)} {unit}/day", (0, 0), SMALL, colour=MUTED)
-        line = _longest(stroke.points)
+        # The speed of a task under way is that of what is left, so it goes on the last piece.
+        line = _longest(stroke.points[-2:] if stroke.task.state == "under way" else stroke.points)
         if math.dist(*line) > text.width:
             self.labels.place(reversed(list(beside(text, line, 4))), most_lines=0)
 
