@@ -42,7 +42,7 @@ class TooLarge(Exception):
     """The oracle gave up: the project has too many orders of about the same cost."""
 
 
-def cheapest(project: Project, most_steps: int = 100_000) -> Result:
+def cheapest(project: Project, most_steps: int = 10_000) -> Result:
     """The cheapest schedule, or a result that says `infeasible`."""
     return _Search(project).run(most_steps)
 

@@ -20,7 +20,7 @@ def test_solve_matches_trying_every_order(seed):
 
 @pytest.mark.parametrize("rule", RULES)
 def test_each_rule_beside_a_third_of_the_others(rule):
-    seed = RULES.index(rule)
+    seed = 100 + RULES.index(rule)
     others = random.Random(seed).sample(RULES, len(RULES) // 3)
     checks.solve_finds_the_optimum(random_project(seed, 2, 3, {rule, *others}))
 

@@ -24,7 +24,8 @@ def test_known_answer(path):
     result = api.solve(project, work_limit=60, threads=1)
     assert verify(project, result) == []
     assert result.status == answer["status"]
-    assert result.cost.total == pytest.approx(answer.get("cost"), rel=2e-4)
+    if answer["status"] == "optimal":
+        assert result.cost.total == pytest.approx(answer["cost"], rel=2e-4)
 
 
 def test_every_case_has_an_answer():
