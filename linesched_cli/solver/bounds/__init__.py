@@ -22,6 +22,8 @@ __all__ = ["quick_bound", "raise_bound"]
 _WORTH_ITS_SIZE = 2e-3
 """The share of the cost that splitting at closures must gain for the rest to be built on it."""
 _ROUGH = 1e-4
+_MOST_STAGES = 200
+"""For the steps whose time grows faster than the number of stages."""
 
 
 def quick_bound(problem: Problem) -> float:
@@ -37,7 +39,9 @@ def raise_bound(best: Best, budget: Budget) -> None:
     effort = Effort(budget)
     if best.closed or effort.spent or not (outline := _outline(best)):
         return
-    outline.deepen()
+    if len(outline.stages) <= _MOST_STAGES:
+        outline.deepen()
+        effort.add(2e-5 * len(outline.stages) * min(len(outline.stages), 30))
     tree = _first_tree(outline, best, effort)
     detailed = singles_out_tasks(tree.workload)
     share = 0.4 if detailed else 1.0
@@ -70,6 +74,7 @@ def _first_tree(outline: Outline, best: Best, effort: Effort) -> Tree:
 def _charge_leads(tree: Tree, share: float) -> None:
     if tree.can_grow:
         split_at_access_dates(tree.workload)
+    if tree.can_grow and len(tree.workload.gangs) <= _MOST_STAGES:
         layers = max((len(gang.layers[:2]) for gang in tree.workload.gangs), default=0)
         tree.cutters = [Charges(tree.workload, count + 1).add_cuts for count in range(layers)]
         tree.grow(share)

@@ -80,8 +80,11 @@ class Workload:
         """One for each stage."""
         self.pool_gangs: dict[int, Gang] = {}
         self.constant = problem.constant
+        parts: list[list[Gang]] = [[] for _ in problem.pools]
+        for stage, gang in zip(outline.stages, self.gangs, strict=True):
+            parts[stage.pool].append(gang)
         for index, pool in enumerate(problem.pools):
-            self._add_pool(index, pool)
+            self._add_pool(index, pool, parts[index])
         if outline.has_whole_days():
             self._least_duration = math.ceil(self._least_duration - 1e-5)
         program.at_least([(self.end, 1.0)], self._least_duration)
@@ -112,15 +115,29 @@ class Workload:
         floors = [self._first_leads(side, tasks, depth) for side in (IN, OUT)]
         shares = [1] * (depth - 1) + [crews - depth + 1]
         layers = [self._add_layer(tasks, *layer) for layer in zip(*floors, shares, strict=True)]
+        work = sum(self.outline.days[task] for task in tasks)
+        self._lose_passed_closures(layers[0], floors[IN][0], work / crews)
         for outer, inner in pairwise(layers):
+            self.program.at_least([(outer.open_days, 1.0), (inner.open_days, -1.0)], 0.0)
             for first, second in zip(outer.leads, inner.leads, strict=True):
                 self.program.at_least([(second, 1.0), (first, -1.0)], 0.0, Kind.SUPPORT)
         room = [(layer.open_days, float(layer.crews)) for layer in layers]
         self.program.at_least([*room, *((column, -1.0) for column in days)], 0.0)
-        filled = sum(self.outline.days[task] for task in tasks)
-        filled += sum((head + tail) * n for head, tail, n in zip(*floors, shares, strict=True))
+        filled = work + sum(
+            (head + tail) * n for head, tail, n in zip(*floors, shares, strict=True)
+        )
         self._least_duration = max(self._least_duration, filled / crews)
         return Gang(tasks, layers, days)
+
+    def _lose_passed_closures(self, layer: Layer, head: float, days: float) -> None:
+        """A closure that the work cannot end before is lost, or else is spent before it starts."""
+        start, passed = [(layer.leads[IN], 1.0)], 0.0
+        for closes, opens, lost in layer.closed:
+            if head <= closes < head + days + passed - GRACE:
+                start.append((lost, 1.0))
+                passed += opens - closes
+        if passed:
+            self.program.at_least(start, head + passed)
 
     def _first_leads(self, side: int, tasks: Sequence[int], depth: int) -> list[float]:
         outline = self.outline
@@ -154,9 +171,7 @@ class Workload:
         program.at_least(span, 0.0)
         return Layer((start, after), end, open_days, closed, crews)
 
-    def _add_pool(self, index: int, pool: Pool) -> None:
-        stages = zip(self.outline.stages, self.gangs, strict=True)
-        parts = [gang for stage, gang in stages if stage.pool == index]
+    def _add_pool(self, index: int, pool: Pool, parts: list[Gang]) -> None:
         named = {self.problem.tasks[task].crew for task in pool.tasks} - {None}
         hired = max(len(named), min(len(pool.tasks), 1))
         self.constant += pool.per_crew * hired
