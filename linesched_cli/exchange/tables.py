@@ -9,7 +9,7 @@ from datetime import date
 from linesched_cli.charts.layout.travel import Leg, crew_traces
 from linesched_cli.exchange.spreadsheet import Cell
 from linesched_cli.project.model import Project
-from linesched_cli.report.periods import by_month
+from linesched_cli.schedule.periods import by_month
 from linesched_cli.schedule.result import Result, ScheduledTask
 
 

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from linesched_cli.charts.layout.travel import Leg, crew_traces
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.project.model import Project
-from linesched_cli.report.periods import production
+from linesched_cli.schedule.periods import production
 from linesched_cli.schedule.result import Result, ScheduledTask
 
 USUAL_DAYS = 10

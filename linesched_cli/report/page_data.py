@@ -19,9 +19,9 @@ from linesched_cli.charts.style import colour, ink_on
 from linesched_cli.problem.site import Site
 from linesched_cli.project.model import Closure, Milestone, Project
 from linesched_cli.report.critical import Reasons
-from linesched_cli.report.periods import production
 from linesched_cli.report.words import Words
 from linesched_cli.schedule.cuts import cuts, idle_rates, negligible
+from linesched_cli.schedule.periods import production
 from linesched_cli.schedule.result import Result, ScheduledTask
 from linesched_cli.wording import plain
 

@@ -4,7 +4,7 @@ import pytest
 
 from linesched_cli.errors import InputError
 from linesched_cli.report.lookahead import days_between, look_ahead
-from linesched_cli.report.periods import by_month, by_week, spending
+from linesched_cli.schedule.periods import by_month, by_week, spending
 from tests.report.plans import dated, random_plans, simple, solved, two_trades
 
 

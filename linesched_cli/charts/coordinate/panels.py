@@ -11,7 +11,7 @@ from linesched_cli.charts.layout.timeline import Tick, multiples, round_step
 from linesched_cli.charts.rulers import Edge, Scale
 from linesched_cli.charts.sheet import Layer, Pen, Sheet
 from linesched_cli.charts.style import INK
-from linesched_cli.report.periods import share_out, spending
+from linesched_cli.schedule.periods import share_out, spending
 from linesched_cli.schedule.result import Result
 from linesched_cli.wording import number
 

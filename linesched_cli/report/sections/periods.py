@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from linesched_cli.report.document import Column, Curve, Figure, Part, Table, Text
-from linesched_cli.report.periods import WORKING_DAYS, Length, Period, periods
 from linesched_cli.report.words import Words, figure
+from linesched_cli.schedule.periods import WORKING_DAYS, Length, Period, periods
 
 
 def parts(words: Words, length: Length) -> Iterator[Part]:
