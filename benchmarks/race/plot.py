@@ -39,7 +39,7 @@ def cost_by_time(runs: Sequence[Run]) -> bytes:
         ]
         keys.append(Line2D([], [], color="0.35", linestyle="--", label="bound of solve"))
         figure.legend(
-            handles=keys, loc="outside upper center", ncols=2 * columns + 1, frameon=False
+            handles=keys, loc="outside upper center", ncols=6 if columns > 2 else 3, frameon=False
         )
         figure.supxlabel("Seconds from the start of the process", fontsize="medium")
         figure.supylabel("Cost above the cheapest found", fontsize="medium")
@@ -61,7 +61,7 @@ def _draw(axes: Axes, runs: Sequence[Run]) -> None:
         if run.method == "solve" and run.bound is not None:
             axes.axhline(share(run.bound), color="0.35", linestyle="--", linewidth=1)
     axes.set_xlim(left=0)
-    axes.yaxis.set_major_locator(MaxNLocator(5))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value + 0.0:.3g}%"))
     axes.grid(axis="y", color="0.9")
     axes.spines[["top", "right"]].set_visible(False)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import os
 import subprocess
 import sys
-import threading
+import tempfile
 import time
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -41,22 +40,18 @@ class Run:
 def run(case: Case, method: str, limit: float, threads: int, scratch: Path) -> Run:
     if reason := reason_to_skip(method, case.problem):
         return Run(case, method, limit, reason)
-    trace, output, log = (scratch / name for name in ("trace.txt", "result.json", "log.txt"))
-    trace.write_text("")
-    output.unlink(missing_ok=True)
-    arguments = (method, case.path.resolve(), limit, threads, trace, output)
-    patience, began = 2 * limit + 30, time.time()
-    megabytes = _run_worker(list(map(str, arguments)), log, patience)
-    seconds = time.time() - began
+    folder = Path(tempfile.mkdtemp(dir=scratch))
+    (trace := folder / "trace.txt").touch()
+    arguments = map(str, (method, case.path.resolve(), limit, threads, folder))
+    began = time.time()
+    failure, note = _run_worker(list(arguments), patience=2 * limit + 30)
     lines = (line.split() for line in trace.read_text().splitlines())
     found = tuple((float(when) - began, float(cost)) for when, cost in lines)
-    done = Run(case, method, limit, "crashed", seconds, megabytes, found)
-    if not output.exists():
-        last_words = "".join(log.read_text(errors="replace").strip().splitlines()[-1:])
-        return replace(
-            done, status="overran" if seconds >= patience else "crashed", note=last_words
-        )
-    result = Result.model_validate_json(output.read_bytes())
+    done = Run(case, method, limit, failure, time.time() - began, trace=found, note=note)
+    if failure:
+        return done
+    done = replace(done, megabytes=float((folder / "megabytes.txt").read_text()))
+    result = Result.model_validate_json((folder / "result.json").read_bytes())
     if breaches := verify(case.project, result):
         return replace(done, status="invalid", note=breaches[0])
     return replace(
@@ -64,17 +59,12 @@ def run(case: Case, method: str, limit: float, threads: int, scratch: Path) -> R
     )
 
 
-def _run_worker(arguments: list[str], log: Path, patience: float) -> float:
-    """Returns its peak memory in megabytes. It is ended after `patience` seconds."""
+def _run_worker(arguments: list[str], patience: float) -> tuple[str, str]:
+    """How it failed, and its last words; both empty if it did not. Patience is in seconds."""
     command = [sys.executable, "-m", "benchmarks.race.worker", *arguments]
-    with log.open("wb") as out, subprocess.Popen(command, cwd=_ROOT, stdout=out, stderr=out) as job:
-        alarm = threading.Timer(patience, job.kill)
-        alarm.start()
-        try:
-            usage = os.wait4(job.pid, 0)[2]
-        except KeyboardInterrupt:
-            job.kill()
-            raise
-        finally:
-            alarm.cancel()
-    return usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    try:
+        ended = subprocess.run(command, cwd=_ROOT, capture_output=True, timeout=patience)
+    except subprocess.TimeoutExpired:
+        return "overran", f"It was ended after {patience:g} s."
+    last_words = "".join(ended.stderr.decode(errors="replace").strip().splitlines()[-1:])
+    return ("crashed", last_words) if ended.returncode else ("", "")
