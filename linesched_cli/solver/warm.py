@@ -6,6 +6,7 @@ from statistics import fmean
 
 from linesched_cli.problem.model import Problem, Task
 from linesched_cli.schedule.result import Result, ScheduledTask
+from linesched_cli.solver.search.drafts import allowed
 from linesched_cli.solver.search.kernel import Draft
 
 
@@ -34,7 +35,7 @@ def warm_draft(problem: Problem, earlier: Result) -> Draft | None:
         starts.append(release if task.started else middle - days / 2)
         durations.append(days)
         crews.append(_crew(problem, task, old))
-    return Draft(starts, durations, crews)
+    return Draft(starts, allowed(problem, durations), crews)
 
 
 def _crew(problem: Problem, task: Task, old: ScheduledTask | None) -> int:

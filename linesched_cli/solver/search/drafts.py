@@ -6,7 +6,7 @@ from linesched_cli.problem.model import Problem
 from linesched_cli.solver.construct import keeps_order
 from linesched_cli.solver.network import Network
 from linesched_cli.solver.passes import earliest_plan
-from linesched_cli.solver.plan import Plan, Sequence
+from linesched_cli.solver.plan import Floats, Plan, Sequence
 from linesched_cli.solver.search.kernel import Draft
 
 _ROUNDING = 1e-5
@@ -17,15 +17,22 @@ def draft_of(plan: Plan) -> Draft:
     return Draft(plan.starts, plan.durations, plan.sequence.crews(), plan.cost, valid=True)
 
 
+def allowed(problem: Problem, durations: Floats) -> tuple[float, ...]:
+    """The nearest durations that keep the ranges of speed, and one speed where it is uniform."""
+    tasks, days = problem.tasks, list(durations)
+    for group in problem.uniform:
+        pace = sum(days[task] for task in group) / sum(tasks[task].quantity for task in group)
+        for task in group:
+            days[task] = pace * tasks[task].quantity
+    return tuple(max(min(d, t.longest), t.shortest) for t, d in zip(tasks, days, strict=True))
+
+
 def sketch_of(problem: Problem, draft: Draft) -> Plan | None:
     """The draft as it stands, to start Ipopt from; None if its crews break their order."""
     sequence = Sequence.from_times(problem, draft.starts, draft.durations, draft.crews)
     if not keeps_order(problem, sequence):
         return None
-    durations = tuple(
-        max(min(days * (1 - _ROUNDING), task.longest), task.shortest)
-        for task, days in zip(problem.tasks, draft.durations, strict=True)
-    )
+    durations = allowed(problem, [days * (1 - _ROUNDING) for days in draft.durations])
     return Plan(sequence, tuple(draft.starts[: len(durations)]), durations, draft.cost)
 
 

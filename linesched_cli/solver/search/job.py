@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import accumulate, pairwise
 from statistics import fmean
 from typing import Any
+
+import networkx as nx
 
 from linesched_cli.problem.elapsed import Piece, pieces
 from linesched_cli.problem.model import Arc, Problem
@@ -24,7 +27,7 @@ def _struct(pointers: str = "", doubles: str = "", integers: str = "") -> Any:
 
 
 _Node = _struct(
-    doubles="quantity shortest longest haste per_day release start_by end_by",
+    doubles="quantity shortest longest haste per_day release start_by end_by layer",
     integers="""type block pool crew started finished uniform route_place first_window last_window
     first_in last_in first_out last_out first_rival last_rival""",
 )
@@ -39,9 +42,9 @@ _Block = _struct(doubles="start end low high", integers="first_neighbour last_ne
 _Target = _struct(doubles="due early_rate late_rate", integers="gate hard")
 _Job = _struct(
     pointers="nodes arcs arcs_out rivals neighbours pieces windows pools blocks targets",
-    doubles="constant overrun day",
+    doubles="constant overrun day day_rate",
     integers="""task_count node_count arc_count rival_count type_count block_count pool_count
-    crew_count target_count uniform_count same_order has_routes has_dates rigid""",
+    crew_count target_count uniform_count same_order has_routes has_dates layered rigid""",
 )
 
 
@@ -64,7 +67,7 @@ class Job:
         self._arrays: list[Any] = []
         self.struct = self._lay_out()
 
-    @property
+    @cached_property
     def day_rate(self) -> float:
         """About what a day is worth, in money: the scale of the changes that the search weighs."""
         problem = self.problem
@@ -74,6 +77,39 @@ class Job:
             haste = fmean(task.haste / task.initial**2 for task in problem.tasks if task.initial)
             rate = max(rate, haste * len(problem.pools))
         return rate or 1.0
+
+    @cached_property
+    def is_open(self) -> bool:
+        """Where a block lies and when it is worked make no difference: the job is a flow shop."""
+        problem, tasks = self.problem, self.problem.tasks
+        return not (
+            problem.gates
+            or problem.targets
+            or problem.routes
+            or any(problem.windows)
+            or len(set(problem.releases)) > 1
+            or any(pool.has_moves for pool in problem.pools)
+            or any(tasks[arc.before].block != tasks[arc.after].block for arc in problem.arcs)
+            or any(pair.rule == "space buffer" for pair in problem.pairs)
+        )
+
+    @cached_property
+    def _layers(self) -> dict[int, int] | None:
+        """For a rigid job whose work types can be placed one wholly after another, that order."""
+        problem, tasks = self.problem, self.problem.tasks
+        if not self.rigid or problem.gates or problem.pairs or any(t.started for t in tasks):
+            return None
+        if any(len({tasks[t].work_type for t in pool.tasks}) > 1 for pool in problem.pools):
+            return None
+        graph = nx.DiGraph(
+            {(tasks[a.before].work_type, tasks[a.after].work_type) for a in problem.arcs}
+        )
+        graph.add_nodes_from(task.work_type for task in tasks)
+        if not nx.is_directed_acyclic_graph(graph):
+            return None
+        return {
+            kind: layer for layer, kind in enumerate(nx.lexicographical_topological_sort(graph))
+        }
 
     def _array(self, kind: Any, rows: Iterable[Any]) -> int:
         listed = list(rows)
@@ -123,6 +159,7 @@ class Job:
             constant=problem.constant + problem.indirect * self._deadline,
             overrun=self._overrun(),
             day=self.day,
+            day_rate=self.day_rate,
             task_count=len(problem.tasks),
             node_count=self._count,
             arc_count=len(arcs),
@@ -138,6 +175,7 @@ class Job:
             has_dates=bool(tables)
             or any(problem.windows)
             or any(limit.kind != "start from" for limit in problem.limits),
+            layered=self._layers is not None,
             rigid=self.rigid,
         )
 
@@ -159,17 +197,32 @@ class Job:
                 last[limit.kind][limit.task] = min(last[limit.kind][limit.task], limit.day)
         uniform = {task: group for group, tasks in enumerate(problem.uniform) for task in tasks}
         place = {task: step for route in problem.routes for step, task in enumerate(route)}
+        layers, apart = self._layers or {}, 2 * problem.horizon
         for index, task in enumerate(problem.tasks):
             pool = NONE if task.pool is None else task.pool
             yield (
                 *(task.quantity, task.shortest, task.longest, task.haste, task.per_day),
                 *(problem.releases[index], last["start by"][index], last["end by"][index]),
+                layers[task.work_type] * apart if layers else 0.0,
                 *(task.work_type, task.block, pool),
                 NONE if task.crew is None else self.first_crew[pool] + task.crew,
                 *(task.started, task.finished, uniform.get(index, NONE), place.get(index, NONE)),
             )
         for _ in range(self._count - len(problem.tasks)):
-            yield (*[0] * 6, NEVER, NEVER, NONE, NONE, NONE, NONE, 0, 0, NONE, NONE)
+            yield (
+                *[0] * 6,
+                NEVER,
+                NEVER,
+                len(layers) * apart,
+                NONE,
+                NONE,
+                NONE,
+                NONE,
+                0,
+                0,
+                NONE,
+                NONE,
+            )
 
     def _pools(self) -> Iterable[tuple[float, ...]]:
         for pool, crews in zip(self.problem.pools, pairwise(self.first_crew), strict=True):

@@ -23,7 +23,12 @@ _SIGNATURES = {
     "search_close": (None, [c_void_p]),
     "search_start": (c_double, [c_void_p] * 4 + [c_double]),
     "search_whole": (c_double, [c_void_p, c_double, c_double]),
-    "search_stretches": (c_double, [c_void_p, c_double, c_double, c_int32, c_double]),
+    "search_stretches": (c_double, [c_void_p, c_double, c_double, c_int32]),
+    "search_outline": (
+        c_double,
+        [c_void_p, c_double, c_double, c_double, c_int32, c_int32, c_int32],
+    ),
+    "search_flowline": (c_double, [c_void_p, c_double, c_int32]),
     "search_work": (c_double, [c_void_p]),
     "search_best": (c_double, [c_void_p] * 5),
 }
@@ -106,10 +111,24 @@ class Kernel:
     def anneal(self, work: float, heat: float) -> None:
         self.cost = self._library.search_whole(self._handle, work * _NANOSECONDS, heat)
 
-    def anneal_stretches(self, work: float, heat: float, blocks: int, effort: float) -> None:
-        self.cost = self._library.search_stretches(
-            self._handle, work * _NANOSECONDS, heat, blocks, effort
+    def anneal_stretches(self, work: float, heat: float, blocks: int) -> None:
+        self.cost = self._library.search_stretches(self._handle, work * _NANOSECONDS, heat, blocks)
+
+    def reshape(
+        self,
+        work: float,
+        heat: float,
+        likeness: float,
+        abreast: bool,
+        afresh: bool,
+        regardless: bool,
+    ) -> None:
+        self.cost = self._library.search_outline(
+            self._handle, work * _NANOSECONDS, heat, likeness, abreast, afresh, regardless
         )
+
+    def line_up(self, work: float, afresh: bool) -> None:
+        self.cost = self._library.search_flowline(self._handle, work * _NANOSECONDS, afresh)
 
     def best_rank(self) -> tuple[bool, float]:
         valid = c_int32()

@@ -1,22 +1,18 @@
-"""One line of search: how hot it runs, on how much of the job, and when it begins again."""
+"""One line of search: how it shares its budget among shaping, annealing and beginning again."""
 
 from __future__ import annotations
 
 import math
-import os
+import random
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.search.job import Job
 from linesched_cli.solver.search.kernel import Draft, Kernel
 
 
-def knob(name: str, default: float) -> float:
-    return float(os.environ.get(name, default))
-
-
-_LOOSE_TASKS = knob("LOOSE", 170)
+_LOOSE_TASKS = 150
 """A stretch has about this many tasks; a job with less than twice as many is annealed whole."""
 _LEAST_GAIN = 0.004
 """What a change to a warm start must save, as a share of what a task's days are worth."""
@@ -28,21 +24,25 @@ class Lane:
     def __init__(
         self, job: Job, seed: int, starts: Sequence[Draft], budget: Budget, gentle: bool
     ) -> None:
-        self.job, self.starts, self.budget, self.gentle = job, starts, budget, gentle
-        self.kernel = Kernel(job, seed)
+        self.job, self.budget = job, budget
+        self.kernel, self._dice = Kernel(job, seed), random.Random(seed)
         self.best = Draft((), (), [])
-        tasks, blocks = len(job.problem.tasks), len(job.problem.site.blocks)
-        self._stretch = max(int(_LOOSE_TASKS * blocks / tasks), 8)
+        self._tasks, blocks = len(job.problem.tasks), len(job.problem.site.blocks)
+        self._stretch = max(int(_LOOSE_TASKS * blocks / self._tasks), 8)
         self._in_stretches = not job.rigid and blocks >= 2 * self._stretch
-        self._slice = min(1e-5 * tasks**1.5, 0.1) if not self._in_stretches else 1e-4 * tasks
+        self._slice = min(
+            3e-5 * self._tasks if self._in_stretches else 1e-5 * self._tasks**1.5, 0.2
+        )
+        self._unit = job.day * job.day_rate
+        """What a task's days are worth: heats and gains are shares of it."""
         self._began: float | None = None
-        self._cycles = self._cycle = self._steps = 0
-        self._last_gain = 0.0
+        self._steps = self._search(starts, gentle)
+        self._finished = False
 
     @property
     def progress(self) -> float:
         """From 0 to 1."""
-        if self.budget.spent or self._has_settled:
+        if self.budget.spent or self._finished:
             return 1.0
         if self._began is None:
             return 0.0
@@ -50,45 +50,99 @@ class Lane:
             return self.kernel.work / self.budget.work if self.budget.work > 0 else 1.0
         return (time.monotonic() - self._began) / (self.budget.until - self._began)
 
-    @property
-    def _has_settled(self) -> bool:
-        patience = 1e-3 * len(self.job.problem.tasks)
-        return self.gentle and self.best.valid and self.kernel.work > self._last_gain + patience
-
     def step(self) -> None:
-        if self._began is None:
-            self._begin()
-        else:
-            self._anneal()
+        """Search for a fraction of a second."""
+        self._finished = next(self._steps, True) is True
         if self.kernel.best_rank() < self.best.rank:
-            self.best, self._last_gain = self.kernel.best(), self.kernel.work
+            self.best = self.kernel.best()
 
-    def _begin(self) -> None:
+    def _search(self, starts: Sequence[Draft], gentle: bool) -> Iterator[None]:
         self._began = time.monotonic()
-        for draft in self.starts:
-            self.kernel.start(draft, below=self.kernel.cost)
         total = self.budget.seconds if self.budget.work is None else self.budget.work
-        enough = knob("CYCLE", 2e-5) * len(self.job.problem.tasks) ** 2.5
-        self._cycles = max(int(total / (enough * (0.3 if self.job.rigid else 1))), 1)
-        self._slice = min(self._slice, total / self._cycles / 25)
+        for draft in starts:
+            self.kernel.start(draft, below=self.kernel.cost)
+            yield
+        if gentle:
+            yield from self._mend()
+            if self.best.valid:
+                return
+        # A longer cooling than this gains less than cooling again from another start.
+        cycles = max(int(total / (1e-5 * self._tasks**2.5)), 1)
+        self._slice = min(self._slice, total / cycles / 40)
+        for cycle in range(cycles):
+            began, ends = self.progress, (cycle + 1) / cycles
+            if cycle % 2:
+                self.kernel.start(self.best)
+            else:
+                shaped = began + (ends - began) * self._shaping_share
+                yield from (
+                    self._line_up(shaped) if self.job.is_open else self._shape(shaped, cycle > 0)
+                )
+            yield from self._cool(ends)
 
-    def _anneal(self) -> None:
-        cycle, phase = divmod(self.progress * self._cycles, 1)
-        if cycle > self._cycle:
-            self._cycle = int(cycle)
-            self.kernel.start(
-                self.best if self._cycle % 2 else self.starts[self._cycle // 2 % len(self.starts)]
+    @property
+    def _shaping_share(self) -> float:
+        job = self.job
+        if not job.is_open:
+            return 0.25
+        if not job.rigid or any(len(pool.crews) > 1 for pool in job.problem.pools):
+            return 0.05
+        # A plain flow shop, where iterated greedy leads unless the crews may differ in order.
+        return 0.95 if job.problem.same_order else min(self._tasks / 1500, 0.7)
+
+    def _heats(self) -> tuple[float, float]:
+        """At the start and at the end of a cooling."""
+        if self.job.rigid:  # No speed softens a change, so the steps in cost are coarse.
+            hot = self._dice.uniform(0.1, 0.16) * min(100 / self._tasks, 1) ** 0.7
+            return hot, hot / 2.7
+        return (0.03, 0.001) if self._in_stretches else (0.05, 0.003)
+
+    def _line_up(self, until: float) -> Iterator[None]:
+        afresh = True
+        while self.progress < until:
+            self.kernel.line_up(self._slice, afresh)
+            afresh = not self.job.rigid
+            yield
+
+    def _shape(self, until: float, leave: bool) -> Iterator[None]:
+        """Try shapes, and keep the cheapest. With `leave`, the present schedule is not a rival."""
+        dice = self._dice
+        while self.progress < until:
+            heat = self._unit * dice.choice((0, 0.03, 0.2))
+            likeness = 1 if self.job.rigid else dice.choice((0, 0, 0.3))
+            abreast, afresh = dice.random() < 0.75, leave or dice.random() < 0.5
+            self.kernel.reshape(
+                min(20 * self._slice, 1.2e-4 * self._tasks),
+                heat,
+                likeness,
+                abreast,
+                afresh,
+                regardless=leave,
             )
-        heat = self._heat(phase) * self.job.day * self.job.day_rate
-        self._steps += 1
-        if self._in_stretches and not (phase < knob("WHOLE", 0.1) and self._steps % 4):
-            self.kernel.anneal_stretches(self._slice, heat, self._stretch, knob("EFFORT", 300))
-        else:
-            self.kernel.anneal(self._slice, heat)
+            leave = False
+            yield
 
-    def _heat(self, phase: float) -> float:
-        """As a share of what a task's days are worth. Below 0 it is the least gain to be taken."""
-        if self.gentle and self.best.valid:
-            return -_LEAST_GAIN
-        hot, cold = knob("HOT", 0.06), knob("COLD", 0.002)
-        return hot * math.pow(cold / hot, phase)
+    def _cool(self, until: float) -> Iterator[None]:
+        began = self.progress
+        hot, cold = self._heats()
+        while self.progress < until:
+            phase = (self.progress - began) / (until - began)
+            self._anneal(hot * math.pow(cold / hot, phase))
+            yield
+
+    def _mend(self) -> Iterator[None]:
+        """Make only changes that clearly pay, until none has for a while."""
+        cost, since = self.kernel.cost, self.kernel.work
+        while (
+            self.kernel.work < since + 1e-3 * self._tasks and self.progress < 0.5 + self.best.valid
+        ):
+            self._anneal(-_LEAST_GAIN)
+            if self.kernel.cost < cost - _LEAST_GAIN * self._unit:
+                cost, since = self.kernel.cost, self.kernel.work
+            yield
+
+    def _anneal(self, heat: float) -> None:
+        if self._in_stretches and self._dice.random() >= 0.1:
+            self.kernel.anneal_stretches(self._slice, heat * self._unit, self._stretch)
+        else:
+            self.kernel.anneal(self._slice, heat * self._unit)

@@ -1,8 +1,12 @@
 /* Simulated annealing on the true cost: what `../kernel.py` calls. */
 #include <math.h>
 
+#include "flowline.h"
+#include "forward.h"
 #include "moves.h"
 #include "pricing.h"
+#include "screen.h"
+#include "stretches.h"
 
 typedef struct {
     Arena arena;
@@ -10,12 +14,14 @@ typedef struct {
     Dice dice;
     Mover *mover;
     Pricer *pricer;
+    Screen *screen;
+    Outline outline;
+    Flowline *flowline;
     const volatile int32_t *stop;
     Priced whole[2], part[2]; /* of each two, the first is the present one */
     Schedule best;
-    int *body, *stretch;
-    int stale; /* stretches were changed since the whole was priced */
-    Schedule latest;
+    Schedule latest; /* the whole, while one stretch after another is changed */
+    Stretches stretches;
 } Search;
 
 EXPORT void search_close(Search *s) { arena_free(s->arena); }
@@ -30,6 +36,9 @@ EXPORT Search *search_open(const Job *job, uint64_t seed, const volatile int32_t
     s->dice.state = seed * 0x9E3779B97F4A7C15ULL + 1;
     bench_take(&s->bench, job, &s->arena);
     s->mover = mover_take(&s->bench, &s->arena, &s->dice);
+    s->screen = screen_take(&s->bench, &s->arena, &s->dice);
+    outline_take(&s->outline, &s->bench, &s->arena, &s->dice);
+    s->flowline = flowline_take(job, &s->arena, &s->dice);
     s->pricer = pricer_take(&s->bench, &s->arena, stop);
     for (int i = 0; i < 2; i++) {
         priced_take(&s->whole[i], job, &s->arena);
@@ -37,8 +46,7 @@ EXPORT Search *search_open(const Job *job, uint64_t seed, const volatile int32_t
     }
     schedule_take(&s->best, job, &s->arena);
     schedule_take(&s->latest, job, &s->arena);
-    TAKE(&s->arena, s->body, job->task_count);
-    TAKE(&s->arena, s->stretch, job->block_count);
+    stretches_take(&s->stretches, job, &s->arena);
     if (!s->arena.failed) return s;
     search_close(s);
     return NULL;
@@ -76,14 +84,19 @@ static int try_schedule(Search *s, Priced *two, int warm, double limit) {
     return 1;
 }
 
-static void loosen_all(Search *s, const Schedule *schedule) {
-    for (int task = 0; task < s->bench.job->task_count; task++) s->body[task] = NONE;
-    pricer_frame(s->pricer, schedule, s->body);
+static void frame(Search *s, Schedule *schedule) {
+    pricer_frame(s->pricer, schedule, s->stretches.body);
+    screen_forget(s->screen);
+}
+
+static void loosen_all(Search *s, Schedule *schedule) {
+    for (int task = 0; task < s->bench.job->task_count; task++) s->stretches.body[task] = NONE;
+    frame(s, schedule);
 }
 
 /* Goes on from the given schedule, if it costs less than `limit`. Returns its cost, else NEVER. */
-EXPORT double search_start(Search *s, const double *starts, const double *days, const int32_t *crews,
-                           double limit) {
+EXPORT double search_start(Search *s, const double *starts, const double *days,
+                           const int32_t *crews, double limit) {
     const Job *job = s->bench.job;
     Schedule *next = &s->whole[1].schedule;
     for (int node = 0; node < job->node_count; node++) {
@@ -96,76 +109,44 @@ EXPORT double search_start(Search *s, const double *starts, const double *days, 
     loosen_all(s, next);
     if (!mend_keys(&s->bench, next, next->order, job->node_count, 0, 1)) return NEVER;
     sort_by_key(&s->bench, next);
-    loosen_all(s, next);
-    if (job->rigid) run_forward(&s->bench, next, 0);
+    if (job->rigid) run_forward(&s->bench, next, 0, NONE);
     if (!try_schedule(s, s->whole, s->whole[0].schedule.cost < NEVER, limit)) return NEVER;
     remember(s, &s->whole[0].schedule);
     return s->whole[0].schedule.cost;
 }
 
-long TRIED, TAKEN;
+static int try_move(Search *s, Priced *two, double limit) {
+    if (s->bench.job->rigid) {
+        if (two[1].schedule.cost < s->best.cost)
+            return try_schedule(s, two, 1, larger(limit, s->best.cost));
+        return try_schedule(s, two, 1, limit + two[0].schedule.sprawl - two[1].schedule.sprawl);
+    }
+    if (!screen_admits(s->screen, &two[1].schedule, move_family(s->mover), limit)) return 0;
+    double before = two[0].schedule.cost;
+    int taken = try_schedule(s, two, 1, limit);
+    screen_learn(s->screen, two[!taken].schedule.cost, taken && two[0].schedule.cost != before);
+    if (taken) screen_stand_at(s->screen, &two[0].schedule);
+    return taken;
+}
+
+/* Below 0, `heat` is the least gain for which a move is taken. */
 static void anneal(Search *s, Priced *two, double work, double heat) {
     Bench *bench = &s->bench;
     int whole = two == s->whole;
-    if (two[0].schedule.cost == NEVER) bench->work += work, work = 0; /* It was never started. */
+    if (two[0].schedule.cost == NEVER)
+        bench->work += work, work = 0; /* It was never started. */
+    else if (!bench->job->rigid)
+        screen_stand_at(s->screen, &two[0].schedule);
     for (double until = bench->work + work; bench->work < until && !*s->stop;) {
         double began = bench->work, before = two[0].schedule.cost;
         double limit = before + (heat < 0 ? heat : -heat * log(fraction(&s->dice)));
         schedule_copy(bench->job, &two[1].schedule, &two[0].schedule);
-        bench->work += 150 + 0.5 * bench->job->node_count;
-        int moved = propose(s->mover, &two[1].schedule, &two[0].roster, whole);
-        int taken = moved && try_schedule(s, two, 1, limit);
-        TRIED += moved; TAKEN += taken;
+        bench->work += 250 + two[0].schedule.count * (whole ? 0.5 : 2);
+        int taken =
+            propose(s->mover, &two[1].schedule, &two[0].roster, whole) && try_move(s, two, limit);
         if (taken && whole) remember(s, &two[0].schedule);
         judge(s->mover, two[0].schedule.cost - before, bench->work - began);
     }
-}
-
-/* Loosens one or two stretches of blocks that follow each other in a work type's order. Each other
- * task is tied to the body before, between or after them. Returns how many tasks are loose. */
-static int loosen_stretches(Search *s, const Schedule *schedule, int blocks) {
-    const Job *job = s->bench.job;
-    int model = job->nodes[pick(&s->dice, job->task_count)].type, count = 0, loose = 0;
-    int *line = s->bench.stack, *passed = s->bench.last_of_crew;
-    for (int i = 0; i < job->node_count; i++) {
-        const Node *node = &job->nodes[schedule->order[i]];
-        if (node->type == model && !node->started) line[count++] = node->block;
-    }
-    for (int block = 0; block < job->block_count; block++) s->stretch[block] = 0;
-    int stretches = 1 + chance(&s->dice, 0.5), length = blocks / stretches, first[2];
-    for (int i = 0; i < stretches; i++) {
-        first[i] = pick(&s->dice, count + length) - length;
-        if (!i && chance(&s->dice, 0.3)) first[i] = chance(&s->dice, 0.5) ? 0 : count;
-        if (first[i] > count - length) first[i] = count - length;
-        if (first[i] < 0) first[i] = 0;
-    }
-    for (int i = 0; i < stretches; i++)
-        for (int at = first[i]; at < first[i] + length && at < count; at++)
-            s->stretch[line[at]] = stretches == 2 && first[i] >= first[1 - i] + length ? 2 : 1;
-    /* A task's body is the last stretch that its work type has wholly passed. One that stands
-     * within a stretch, in its own type's order, comes loose too. */
-    int *left = s->bench.links_to, *inside = s->bench.spare;
-    for (int type = 0; type < job->type_count; type++)
-        passed[type] = inside[type] = left[2 * type] = left[2 * type + 1] = 0;
-    for (int task = 0; task < job->task_count; task++) {
-        const Node *node = &job->nodes[task];
-        if (s->stretch[node->block] && !node->started) left[2 * node->type + s->stretch[node->block] - 1]++;
-    }
-    for (int i = 0; i < job->node_count; i++) {
-        int task = schedule->order[i];
-        if (task >= job->task_count) continue;
-        const Node *node = &job->nodes[task];
-        int stretch = node->started ? 0 : s->stretch[node->block], type = node->type;
-        if (stretch) {
-            inside[type] = --left[2 * type + stretch - 1] ? 3 : 0;
-            if (!inside[type] && stretch > passed[type]) passed[type] = stretch;
-        }
-        int is_loose = stretch || (inside[type] && inside[type]--);
-        s->body[task] = is_loose ? NONE : passed[type];
-        loose += is_loose;
-    }
-    pricer_frame(s->pricer, schedule, s->body);
-    return loose;
 }
 
 /* Anneals the whole schedule for so much work, at a heat in money. */
@@ -175,17 +156,18 @@ EXPORT double search_whole(Search *s, double work, double heat) {
 }
 
 /* Anneals one stretch of about so many blocks after another, and then prices the whole again. */
-EXPORT double search_stretches(Search *s, double work, double heat, int32_t blocks, double effort) {
+EXPORT double search_stretches(Search *s, double work, double heat, int32_t blocks) {
     const Job *job = s->bench.job;
     Schedule *latest = &s->latest;
     if (s->whole[0].schedule.cost == NEVER) return search_whole(s, work, heat);
     schedule_copy(job, latest, &s->whole[0].schedule);
     for (double until = s->bench.work + work; s->bench.work < until && !*s->stop;) {
-        int loose = loosen_stretches(s, latest, blocks);
         schedule_copy(job, &s->part[1].schedule, latest);
+        int loose = choose_stretches(&s->stretches, job, latest, blocks, &s->dice);
+        frame(s, &s->part[1].schedule);
         if (!try_schedule(s, s->part, 0, NEVER)) continue;
-        anneal(s, s->part, effort * loose * loose, heat);
-        schedule_copy(job, latest, &s->part[0].schedule);
+        anneal(s, s->part, 300.0 * loose * loose, heat);
+        pricer_unframe(s->pricer, &s->part[0], latest);
     }
     loosen_all(s, latest);
     schedule_copy(job, &s->whole[1].schedule, latest);
@@ -193,10 +175,41 @@ EXPORT double search_stretches(Search *s, double work, double heat, int32_t bloc
     return s->whole[0].schedule.cost;
 }
 
+/* Goes on from the outline's shape, if that is cheaper or `regardless`. */
+static double try_outline(Search *s, int regardless) {
+    Schedule *next = &s->whole[1].schedule;
+    if (!outline_write(&s->outline, next)) return s->whole[0].schedule.cost;
+    if (s->bench.job->rigid) run_forward(&s->bench, next, 0, NONE);
+    if (try_schedule(s, s->whole, 1, regardless ? NEVER : s->whole[0].schedule.cost))
+        remember(s, &s->whole[0].schedule);
+    return s->whole[0].schedule.cost;
+}
+
+/* Looks for a better shape, from that of the present schedule. */
+EXPORT double search_outline(Search *s, double work, double heat, double likeness, int32_t abreast,
+                             int32_t afresh, int32_t regardless) {
+    if (s->whole[0].schedule.cost == NEVER) return search_whole(s, work, 0);
+    outline_read(&s->outline, &s->whole[0].schedule, likeness, abreast);
+    outline_improve(&s->outline, work, heat, afresh, s->stop);
+    return try_outline(s, regardless);
+}
+
+/* Treats the job as a flow shop at the present pace: `afresh`, or from where that was left. */
+EXPORT double search_flowline(Search *s, double work, int32_t afresh) {
+    if (s->whole[0].schedule.cost == NEVER) return search_whole(s, work, 0);
+    if (afresh) {
+        outline_read(&s->outline, &s->whole[0].schedule, 1, 0);
+        flowline_begin(s->flowline, &s->outline);
+    }
+    flowline_improve(s->flowline, &s->outline, work, s->stop);
+    return try_outline(s, 0);
+}
+
 EXPORT double search_work(const Search *s) { return s->bench.work; }
 
 /* Returns the cost of the best schedule so far, and copies it out unless `starts` is NULL. */
-EXPORT double search_best(const Search *s, double *starts, double *days, int32_t *crews, int32_t *valid) {
+EXPORT double search_best(const Search *s, double *starts, double *days, int32_t *crews,
+                          int32_t *valid) {
     for (int task = 0; starts && task < s->bench.job->task_count; task++) {
         starts[task] = start_of(s->bench.job, &s->best, task);
         days[task] = s->best.days[task];
@@ -205,5 +218,3 @@ EXPORT double search_best(const Search *s, double *starts, double *days, int32_t
     *valid = s->best.valid;
     return s->best.cost;
 }
-extern long PIVOTS, SOLVES;
-EXPORT long xstat(int i) { return i==0?TRIED:i==1?TAKEN:i==2?SOLVES:PIVOTS; }

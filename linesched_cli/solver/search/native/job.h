@@ -12,11 +12,12 @@
 typedef struct {
     double quantity, shortest, longest, haste, per_day;
     double release, start_by, end_by;
+    double layer; /* added to its key, where work types can be placed one wholly after another */
     int32_t type, block, pool;
-    int32_t crew;        /* the crew that must do it, counted over all pools, or NONE */
+    int32_t crew; /* the crew that must do it, counted over all pools, or NONE */
     int32_t started, finished;
-    int32_t uniform;     /* its group of one speed, or NONE */
-    int32_t route_place; /* its place on a route that several crews share, or NONE */
+    int32_t uniform;                   /* its group of one speed, or NONE */
+    int32_t route_place;               /* its place on a route that several crews share, or NONE */
     int32_t first_window, last_window; /* each such pair is a half-open range */
     int32_t first_in, last_in;         /* in Job.arcs, which are sorted by `after` */
     int32_t first_out, last_out;       /* in Job.arcs_out */
@@ -29,8 +30,12 @@ typedef struct {
     int32_t first_piece, last_piece; /* empty unless the wait is in calendar days */
 } Arc;
 
-typedef struct { double end_by, start_from, lag; } Piece;
-typedef struct { double start, end; } Window;
+typedef struct {
+    double end_by, start_from, lag;
+} Piece;
+typedef struct {
+    double start, end;
+} Window;
 
 typedef struct {
     double per_crew, idle_per_day;
@@ -59,18 +64,22 @@ typedef struct {
     const Block *blocks;
     const Target *targets;
     double constant;
-    double overrun; /* the price of a day by which a hard rule is missed */
-    double day;     /* a typical duration */
+    double overrun;  /* the price of a day by which a hard rule is missed */
+    double day;      /* a typical duration */
+    double day_rate; /* about what a day is worth */
     int32_t task_count, node_count, arc_count, rival_count, type_count, block_count;
     int32_t pool_count, crew_count, target_count, uniform_count;
     int32_t same_order, has_routes, has_dates;
+    int32_t layered;
     int32_t rigid; /* nothing is to be gained by a change of speed or a later start */
 } Job;
 
 static inline double larger(double a, double b) { return a > b ? a : b; }
 static inline double smaller(double a, double b) { return a < b ? a : b; }
 
-typedef struct { double days, cost; } Journey;
+typedef struct {
+    double days, cost;
+} Journey;
 
 static inline Journey journey(const Job *job, int from_task, int to_task) {
     const Pool *pool = &job->pools[job->nodes[to_task].pool];
@@ -90,8 +99,10 @@ static inline const Piece *piece_at(const Job *job, const Arc *arc, double end) 
     int low = arc->first_piece, high = arc->last_piece - 1;
     while (low < high) {
         int middle = (low + high) / 2;
-        if (job->pieces[middle].end_by < end - 1e-5) low = middle + 1;
-        else high = middle;
+        if (job->pieces[middle].end_by < end - 1e-5)
+            low = middle + 1;
+        else
+            high = middle;
     }
     return &job->pieces[low];
 }

@@ -1,44 +1,10 @@
-#include "pricing.h"
-
+/* Builds the graph of a sequence, and reads its times back. */
 #include <math.h>
-#include <stdlib.h>
 
-/* A task's cost curve is replaced by chords between this many durations. */
-#ifndef LEVELS
-#define LEVELS 9
-#endif
+#include "pricer.h"
 
-enum { WORK, LEG, ARC, RIVAL, RELEASE, DUE, TARGET };
-
-typedef struct {
-    int64_t edge[LEVELS + 1], length[LEVELS];
-    double base[LEVELS];
-} Chords;
-
-/* A moment of the schedule: so long after a vertex. */
-typedef struct {
-    int64_t offset;
-    int vertex;
-} Moment;
-
-struct Pricer {
-    Bench *bench;
-    const volatile int32_t *stop;
-    Simplex *simplex;
-    double tick, coin; /* units of length to a day, and of flow to a day's money */
-    int64_t overrun;
-    Chords *chords;
-    Moment *start, *finish;
-    int vertex_count;
-    int *arcs, arc_count;          /* those whose ends can move apart */
-    int *pairs, pair_count;        /* likewise, as two tasks each */
-    int *framed_after;             /* each tied task's crew's task before it, when it was tied */
-    double release[MOST_BODIES], due[MOST_BODIES]; /* for each body's vertex */
-    int *role, *taken, stamp;
-    double *crew_release, *crew_due;
-    double extra; /* the cost that is not in the graph */
-    int broken;
-};
+/* A length that rounding may explain. */
+#define HAIR 64
 
 static int vertex_room(const Job *job) { return 2 * job->node_count + MOST_BODIES; }
 
@@ -55,13 +21,6 @@ void priced_take(Priced *priced, const Job *job, Arena *arena) {
     TAKE(arena, priced->live, vertex_room(job));
     TAKE(arena, priced->next_live, link_room(job));
 }
-
-static inline int64_t ticks(const Pricer *p, double days) {
-    double length = larger(smaller(days * p->tick, STEEP / 16), -STEEP / 16);
-    return (int64_t)(length + (length < 0 ? -0.5 : 0.5));
-}
-
-static inline int64_t coins(const Pricer *p, double rate) { return (int64_t)(rate * p->coin + 0.5); }
 
 static void draw_chords(const Pricer *p, const Node *task, Chords *chords) {
     double ratio = pow(task->shortest / task->longest, 1.0 / (LEVELS - 1)), days = task->longest;
@@ -99,6 +58,8 @@ Pricer *pricer_take(Bench *bench, Arena *arena, const volatile int32_t *stop) {
     TAKE(arena, p->arcs, job->arc_count);
     TAKE(arena, p->pairs, job->rival_count);
     TAKE(arena, p->framed_after, job->task_count);
+    TAKE(arena, p->in_view, job->node_count);
+    TAKE(arena, p->welded, job->node_count);
     TAKE(arena, p->role, vertex_room(job));
     TAKE(arena, p->taken, link_room(job));
     TAKE(arena, p->crew_release, job->crew_count);
@@ -108,77 +69,13 @@ Pricer *pricer_take(Bench *bench, Arena *arena, const volatile int32_t *stop) {
     return p;
 }
 
-/* The days between which a task must run, on the side of each closure that its key is on. */
-static inline Window opening(const Job *job, const Schedule *schedule, int task) {
-    const Node *node = &job->nodes[task];
-    Window open = {node->release, node->end_by};
-    for (int w = node->first_window; w < node->last_window; w++) {
-        const Window *closed = &job->windows[w];
-        if (schedule->key[task] < (closed->start + closed->end) / 2)
-            return (Window){open.start, smaller(open.end, closed->start)};
-        open.start = larger(open.start, closed->end);
-    }
-    return open;
-}
-
-static void tie(Pricer *p, const Schedule *schedule, int task, int body) {
-    const Job *job = p->bench->job;
-    double start = start_of(job, schedule, task), end = start + schedule->days[task];
-    Window open = opening(job, schedule, task);
-    p->start[task] = (Moment){ticks(p, start), body};
-    p->finish[task] = (Moment){ticks(p, end), body};
-    p->release[body] = larger(p->release[body], open.start - start);
-    p->due[body] = smaller(p->due[body], smaller(open.end - end, job->nodes[task].start_by - start));
-}
-
-void pricer_frame(Pricer *p, const Schedule *schedule, const int *body) {
-    Bench *bench = p->bench;
-    const Job *job = bench->job;
-    p->vertex_count = MOST_BODIES;
-    for (int b = 0; b < MOST_BODIES; b++) p->release[b] = -NEVER, p->due[b] = NEVER;
-    for (int node = 0; node < job->node_count; node++) {
-        int is_task = node < job->task_count;
-        bench->loose[node] = !is_task || (body[node] == NONE && !job->nodes[node].started);
-        if (is_task && body[node] != NONE) {
-            tie(p, schedule, node, body[node]);
-            continue;
-        }
-        p->start[node] = (Moment){0, p->vertex_count};
-        p->vertex_count += is_task;
-        p->finish[node] = (Moment){0, p->vertex_count++};
-    }
-    p->arc_count = p->pair_count = 0;
-    for (int i = 0; i < job->arc_count; i++) {
-        const Arc *arc = &job->arcs[i];
-        int from = p->finish[arc->before].vertex;
-        if (from != p->start[arc->after].vertex || (from && arc->first_piece < arc->last_piece))
-            p->arcs[p->arc_count++] = i;
-    }
-    for (int crew = 0; crew < job->crew_count; crew++) bench->last_of_crew[crew] = NONE;
-    for (int i = 0; i < job->node_count; i++) {
-        int task = schedule->order[i];
-        const Node *node = &job->nodes[task];
-        for (int r = node->first_rival; r < node->last_rival; r++)
-            if (task < job->rivals[r] && p->start[task].vertex != p->start[job->rivals[r]].vertex) {
-                p->pairs[p->pair_count++] = task;
-                p->pairs[p->pair_count++] = job->rivals[r];
-            }
-        if (node->pool == NONE) continue;
-        int *last = &bench->last_of_crew[schedule->crew[task]];
-        int same_body = *last != NONE && p->finish[*last].vertex == p->start[task].vertex;
-        p->framed_after[task] = same_body ? *last : NONE - 1;
-        *last = task;
-    }
-    bench->work += 40.0 * job->node_count;
-}
-
 /* `to` is at least `days` after `from`. Each day more costs `slack_rate`; each day less costs
  * `miss_rate`. A rate of the overrun marks a hard rule that is priced rather than enforced. */
 static inline void hold(Pricer *p, Graph *graph, int kind, Moment from, Moment to, double days,
                         int64_t slack_rate, int64_t miss_rate) {
     int64_t length = ticks(p, days) + from.offset - to.offset;
     if (from.vertex == to.vertex) {
-        if (length > 64 || (length < -64 && slack_rate == p->overrun)) p->broken = 1;
+        if (length > HAIR || (length < -HAIR && slack_rate == p->overrun)) p->broken = 1;
         p->extra -= (double)length * (double)slack_rate / (p->tick * p->coin);
         return;
     }
@@ -221,7 +118,7 @@ static void link_crews(Pricer *p, Graph *graph, const Schedule *schedule, Moment
     int *last_of_crew = p->bench->last_of_crew;
     for (int crew = 0; crew < job->crew_count; crew++)
         last_of_crew[crew] = NONE, p->crew_release[crew] = -NEVER, p->crew_due[crew] = NEVER;
-    for (int i = 0; i < job->node_count; i++) {
+    for (int i = 0; i < schedule->count; i++) {
         int task = schedule->order[i], crew = schedule->crew[task];
         if (task >= job->task_count) continue;
         int own_vertices = p->start[task].vertex >= MOST_BODIES;
@@ -233,6 +130,7 @@ static void link_crews(Pricer *p, Graph *graph, const Schedule *schedule, Moment
         int last = last_of_crew[crew];
         last_of_crew[crew] = task;
         if (last == p->framed_after[task]) continue;
+        p->broken |= p->welded[task];
         const Pool *pool = &job->pools[job->nodes[task].pool];
         Window open = own_vertices ? opening(job, schedule, task) : (Window){-NEVER, NEVER};
         if (open.start > p->crew_release[crew])
@@ -245,7 +143,8 @@ static void link_crews(Pricer *p, Graph *graph, const Schedule *schedule, Moment
             int64_t idle = continuous ? p->overrun : coins(p, pool->idle_per_day);
             hold(p, graph, LEG, p->finish[last], p->start[task], move.days, idle, ENDLESS);
             p->extra += move.cost;
-            if (p->crew_due[crew] < open.end) happen_by(p, graph, p->finish[last], p->crew_due[crew]);
+            if (p->crew_due[crew] < open.end)
+                happen_by(p, graph, p->finish[last], p->crew_due[crew]);
         }
         p->crew_due[crew] = open.end;
     }
@@ -295,78 +194,13 @@ static void link_dates(Pricer *p, Graph *graph) {
     }
 }
 
-static int next_of_crew(const Priced *priced, int crew, int at, int end) {
-    while (at < end && priced->schedule.crew[priced->roster.tasks[at]] != crew) at++;
-    return at;
-}
-
-/* Flow belongs to a place in a crew's order more than to the task that stands there: the first task
- * carries the lead-in, whichever it is. So where a crew has as many tasks of a type as before, each
- * takes the role of the one that had its place. */
-static void cast_roles(Pricer *p, const Priced *next, const Priced *last) {
-    const Job *job = p->bench->job;
-    int *change = p->bench->last_of_crew, *cursor = p->bench->spare;
-    for (int v = 0; v < p->vertex_count; v++) p->role[v] = v;
-    for (int type = 0; type < job->type_count; type++) {
-        int first = next->roster.first[type], end = first + next->roster.count[type];
-        for (int i = first; i < end; i++) {
-            int crew = next->schedule.crew[next->roster.tasks[i]];
-            change[crew] = 0;
-            cursor[crew] = first;
-        }
-        for (int i = first; i < end; i++) {
-            change[next->schedule.crew[next->roster.tasks[i]]]++;
-            change[last->schedule.crew[last->roster.tasks[i]]]--;
-        }
-        for (int i = first; i < end; i++) {
-            int task = next->roster.tasks[i], crew = next->schedule.crew[task];
-            if (change[crew]) continue;
-            int at = next_of_crew(last, crew, cursor[crew], end), model = last->roster.tasks[at];
-            cursor[crew] = at + 1;
-            p->role[p->start[task].vertex] = p->start[model].vertex;
-            p->role[p->finish[task].vertex] = p->finish[model].vertex;
-        }
-    }
-}
-
-static void inherit_flows(Pricer *p, Graph *graph, const Priced *last) {
-    p->stamp++;
-    for (int i = 0; i < graph->link_count; i++) {
-        Link *link = &graph->links[i];
-        int from = p->role[graph->spans[i].from], to = p->role[graph->spans[i].to];
-        int old = last->live[from > to ? from : to];
-        while (old != NONE && (last->graph.spans[old].from != from || last->graph.spans[old].to != to ||
-                               last->graph.links[old].kind != link->kind || p->taken[old] == p->stamp))
-            old = last->next_live[old];
-        if (old == NONE) continue;
-        const Link *model = &last->graph.links[old];
-        p->taken[old] = p->stamp;
-        link->flow = model->flow;
-        link->in_tree = model->in_tree ? MOST_WANTED : link->in_tree > 0;
-        if (link->curve.edge == model->curve.edge) link->level = model->level;
-    }
-}
-
-static void list_live_links(Priced *priced) {
-    const Graph *graph = &priced->graph;
-    for (int v = 0; v < graph->vertex_count; v++) priced->live[v] = NONE;
-    for (int i = graph->link_count - 1; i >= 0; i--) {
-        const Link *link = &graph->links[i];
-        if (!link->in_tree && !link->flow && link->kind != LEG && link->kind != WORK) continue;
-        int from = graph->spans[i].from, to = graph->spans[i].to;
-        int *head = &priced->live[from > to ? from : to];
-        priced->next_live[i] = *head;
-        *head = i;
-    }
-}
-
 static int keeps_hard_rules(const Pricer *p, const Graph *graph) {
     for (int i = 0; i < graph->link_count; i++) {
         const Link *link = &graph->links[i];
         if (!link->hard) continue;
         int64_t slack = graph->time[graph->spans[i].to] - graph->time[graph->spans[i].from] -
                         link->own_length[1];
-        if (slack < -64 || (slack > 64 && link->own_edge[1] == -p->overrun)) return 0;
+        if (slack < -HAIR || (slack > HAIR && link->own_edge[1] == -p->overrun)) return 0;
     }
     return 1;
 }
@@ -384,24 +218,25 @@ int price(Pricer *p, Priced *next, const Priced *last, double give_up) {
     link_crews(p, graph, schedule, p->start[job->targets[job->target_count - 1].gate]);
     link_arcs(p, graph, schedule);
     link_dates(p, graph);
-    bench->work += 2.0 * job->node_count + 25.0 * graph->link_count;
+    bench->work += 2.0 * schedule->count + 25.0 * graph->link_count;
+    schedule->cost = NEVER;
     if (p->broken) return 0;
-    if (last) {
-        cast_roles(p, next, last);
-        inherit_flows(p, graph, last);
-    }
-    if (!simplex_solve(p->simplex, graph, (give_up - p->extra) * unit, &bench->work, p->stop)) return 0;
-    schedule->valid = keeps_hard_rules(p, graph);
+    if (last) inherit_flows(p, next, last);
+    int solved =
+        simplex_solve(p->simplex, graph, (give_up - p->extra) * unit, &bench->work, p->stop);
     schedule->cost = graph->value / unit + p->extra;
+    if (!solved) return 0;
+    schedule->valid = keeps_hard_rules(p, graph);
     if (!schedule->valid) schedule->cost += 0.05 * job->overrun * job->day;
     if (schedule->cost >= give_up) return 0;
-    for (int node = 0; node < job->node_count; node++) {
+    for (int i = 0; i < schedule->count; i++) {
+        int node = schedule->order[i];
         double start = (graph->time[p->start[node].vertex] + p->start[node].offset) / p->tick;
         if (p->start[node].vertex >= MOST_BODIES && job->nodes[node].uniform == NONE)
             schedule->days[node] = graph->time[p->finish[node].vertex] / p->tick - start;
         schedule->key[node] = key_at(job, node, start, schedule->days[node]);
     }
     list_live_links(next);
-    bench->work += 5.0 * job->node_count + 8.0 * graph->link_count;
+    bench->work += 5.0 * schedule->count + 8.0 * graph->link_count;
     return 1;
 }

@@ -17,20 +17,21 @@ static inline void roster_take(Roster *roster, const Job *job, Arena *arena) {
     TAKE(arena, roster->place, job->task_count);
     if (arena->failed) return;
     for (int task = 0; task < job->task_count; task++) roster->first[job->nodes[task].type + 1]++;
-    for (int type = 0; type < job->type_count; type++) roster->first[type + 1] += roster->first[type];
+    for (int type = 0; type < job->type_count; type++)
+        roster->first[type + 1] += roster->first[type];
 }
 
 static inline void roster_fill(Roster *roster, Bench *bench, const Schedule *schedule) {
     const Job *job = bench->job;
     for (int type = 0; type < job->type_count; type++) roster->count[type] = 0;
-    for (int i = 0; i < job->node_count; i++) {
+    for (int i = 0; i < schedule->count; i++) {
         int task = schedule->order[i];
         if (!bench->loose[task] || task >= job->task_count) continue;
         int type = job->nodes[task].type, at = roster->first[type] + roster->count[type]++;
         roster->tasks[at] = task;
         roster->place[at] = i;
     }
-    bench->work += 2.0 * job->node_count;
+    bench->work += 3.0 * schedule->count;
 }
 
 #endif

@@ -1,5 +1,6 @@
 #include "schedule.h"
 
+#include <math.h>
 #include <string.h>
 
 void bench_take(Bench *bench, const Job *job, Arena *arena) {
@@ -7,11 +8,12 @@ void bench_take(Bench *bench, const Job *job, Arena *arena) {
     TAKE(arena, bench->loose, job->node_count);
     TAKE(arena, bench->stack, job->node_count + job->block_count);
     TAKE(arena, bench->stacked, job->node_count);
-    TAKE(arena, bench->spare, job->node_count + job->block_count);
+    TAKE(arena, bench->spare, job->node_count + job->block_count + job->crew_count);
     TAKE(arena, bench->last_of_crew, (size_t)job->crew_count * job->type_count);
     TAKE(arena, bench->links_to, 2 * job->node_count);
     TAKE(arena, bench->waiting, job->block_count);
     TAKE(arena, bench->end, job->node_count);
+    TAKE(arena, bench->spare_key, job->node_count);
 }
 
 void schedule_take(Schedule *schedule, const Job *job, Arena *arena) {
@@ -19,19 +21,31 @@ void schedule_take(Schedule *schedule, const Job *job, Arena *arena) {
     TAKE(arena, schedule->days, job->node_count);
     TAKE(arena, schedule->crew, job->node_count);
     TAKE(arena, schedule->order, job->node_count);
+    schedule->count = job->node_count;
     schedule->cost = NEVER;
 }
 
 void schedule_copy(const Job *job, Schedule *to, const Schedule *from) {
-    memcpy(to->key, from->key, job->node_count * sizeof *to->key);
-    memcpy(to->days, from->days, job->node_count * sizeof *to->days);
-    memcpy(to->crew, from->crew, job->node_count * sizeof *to->crew);
-    memcpy(to->order, from->order, job->node_count * sizeof *to->order);
+    if (from->count == job->node_count) {
+        memcpy(to->key, from->key, from->count * sizeof *to->key);
+        memcpy(to->days, from->days, from->count * sizeof *to->days);
+        memcpy(to->crew, from->crew, from->count * sizeof *to->crew);
+    } else {
+        for (const int *node = from->order; node < from->order + from->count; node++) {
+            to->key[*node] = from->key[*node];
+            to->days[*node] = from->days[*node];
+            to->crew[*node] = from->crew[*node];
+        }
+    }
+    memcpy(to->order, from->order, from->count * sizeof *to->order);
+    to->count = from->count;
     to->cost = from->cost;
+    to->sprawl = from->sprawl;
     to->valid = from->valid;
 }
 
-int mend_keys(Bench *bench, Schedule *schedule, const int *changed, int count, int pull, int roomy) {
+int mend_keys(Bench *bench, Schedule *schedule, const int *changed, int count, int pull,
+              int roomy) {
     const Job *job = bench->job;
     double *key = schedule->key;
     int size = job->node_count, head = 0, queued = 0, mended = 1;
@@ -47,8 +61,9 @@ int mend_keys(Bench *bench, Schedule *schedule, const int *changed, int count, i
             const Arc *arc =
                 &job->arcs[i < ins ? node->first_in + i : job->arcs_out[node->first_out + i - ins]];
             if (key[arc->before] < key[arc->after]) continue;
-            double room = 1e-7 * job->day;
-            if (roomy) room += (schedule->days[arc->before] + schedule->days[arc->after]) / 2 + arc->lag;
+            double room = 1e-7 * job->day + 1e-12 * fabs(key[pull ? arc->after : arc->before]);
+            if (roomy)
+                room += (schedule->days[arc->before] + schedule->days[arc->after]) / 2 + arc->lag;
             int moved = pull ? arc->before : arc->after;
             if (!(mended = bench->loose[moved])) break;
             key[moved] = pull ? key[arc->after] - room : key[arc->before] + room;
@@ -76,7 +91,7 @@ static void merge_sort(const double *key, int *nodes, int *spare, int count) {
 
 /* By insertion, which is quickest when little has changed, unless that drags on. */
 void sort_by_key(Bench *bench, Schedule *schedule) {
-    int count = bench->job->node_count, *order = schedule->order;
+    int count = schedule->count, *order = schedule->order;
     const double *key = schedule->key;
     long shifts = 0;
     for (int i = 1; i < count; i++) {
@@ -100,7 +115,8 @@ static int blocks_in_cycles(Bench *bench, const int *first_step) {
         if (!bench->waiting[block]) bench->stack[placed++] = block;
     for (int i = 0; i < placed; i++)
         for (int at = first_step[bench->stack[i]]; at != NONE; at = bench->links_to[at + 1])
-            if (!--bench->waiting[bench->links_to[at]]) bench->stack[placed++] = bench->links_to[at];
+            if (!--bench->waiting[bench->links_to[at]])
+                bench->stack[placed++] = bench->links_to[at];
     return blocks - placed;
 }
 
@@ -131,79 +147,36 @@ int order_breaches(Bench *bench, const Schedule *schedule) {
     return breaches + (job->same_order ? blocks_in_cycles(bench, first_step) : 0);
 }
 
-static inline double after_arcs(const Bench *bench, const Node *node) {
-    const Job *job = bench->job;
-    double start = node->release;
-    for (const Arc *arc = job->arcs + node->first_in; arc < job->arcs + node->last_in; arc++) {
-        double end = bench->end[arc->before];
-        start = larger(start, end + arc->lag);
-        if (arc->first_piece < arc->last_piece) {
-            const Piece *piece = piece_at(job, arc, end);
-            start = larger(start, larger(piece->start_from, end + piece->lag));
-        }
-    }
-    /* A rival that is not placed yet still has its end at 0. */
-    for (int i = node->first_rival; i < node->last_rival; i++)
-        start = larger(start, bench->end[job->rivals[i]]);
-    return start;
+static inline uint64_t mixed(uint64_t a, uint64_t b) {
+    uint64_t x = ((a << 32) + b + 1) * 0x9E3779B97F4A7C15ULL;
+    return (x ^ (x >> 29)) * 0xBF58476D1CE4E5B9ULL ^ (x >> 40);
 }
 
-/* Of the crews that are ready by `start`, the one that waited least; else the first to be ready. */
-static int readiest_crew(const Bench *bench, int task, double start) {
+uint64_t fingerprint(Bench *bench, const Schedule *schedule) {
     const Job *job = bench->job;
-    const Pool *pool = &job->pools[job->nodes[task].pool];
-    int chosen = pool->first_crew;
-    double least = NEVER;
-    for (int crew = pool->first_crew; crew < pool->last_crew; crew++) {
-        int last = bench->last_of_crew[crew];
-        double ready = last == NONE ? 0 : bench->end[last] + journey(job, last, task).days;
-        double loss = ready > start ? ready - start : 1e-9 * (start - ready);
-        if (loss < least) least = loss, chosen = crew;
-    }
-    return chosen;
-}
-
-void run_forward(Bench *bench, Schedule *schedule, int redeal) {
-    const Job *job = bench->job;
-    double cost = job->constant, missed = 0, last_end = 0;
+    uint64_t print = 0, nodes = job->node_count;
     for (int crew = 0; crew < job->crew_count; crew++) bench->last_of_crew[crew] = NONE;
-    if (job->rival_count) memset(bench->end, 0, job->node_count * sizeof *bench->end);
-    for (int i = 0; i < job->node_count; i++) {
-        int task = schedule->order[i];
+    for (int i = 0; i < schedule->count; i++) {
+        int task = schedule->order[i], crew = schedule->crew[task];
         const Node *node = &job->nodes[task];
-        double days = schedule->days[task], start = after_arcs(bench, node);
-        if (node->pool != NONE) {
-            if (redeal && node->crew == NONE && bench->loose[task])
-                schedule->crew[task] = readiest_crew(bench, task, start);
-            int *last = &bench->last_of_crew[schedule->crew[task]];
-            if (*last == NONE) {
-                cost += job->pools[node->pool].per_crew;
-            } else {
-                Journey move = journey(job, *last, task);
-                start = larger(start, bench->end[*last] + move.days);
-                cost += move.cost;
-            }
-            *last = task;
+        double key = schedule->key[task];
+        if (crew == NONE) continue;
+        print += mixed(task, bench->last_of_crew[crew] + 1);
+        bench->last_of_crew[crew] = task;
+        for (int r = node->first_rival; r < node->last_rival; r++)
+            if (key < schedule->key[job->rivals[r]]) print += mixed(nodes, r);
+        if (node->uniform != NONE)
+            print += mixed(nodes + 1 + task, schedule->days[task] / job->day * 1e7);
+        if (!job->has_dates) continue;
+        for (int w = node->first_window; w < node->last_window; w++)
+            if (2 * key > job->windows[w].start + job->windows[w].end) print += mixed(3 * nodes, w);
+        for (int out = node->first_out; out < node->last_out; out++) {
+            const Arc *arc = &job->arcs[job->arcs_out[out]];
+            if (arc->first_piece == arc->last_piece) continue;
+            double end = start_of(job, schedule, task) + schedule->days[task];
+            print += mixed(4 * nodes + task, piece_at(job, arc, end) - job->pieces);
         }
-        if (job->has_dates) {
-            for (int w = node->first_window; w < node->last_window; w++) {
-                if (start + days <= job->windows[w].start + 1e-7) break;
-                start = larger(start, job->windows[w].end);
-            }
-            missed += larger(0, larger(start - node->start_by, start + days - node->end_by) - 1e-7);
-        }
-        if (node->haste > 0) cost += node->haste / days;
-        cost += node->per_day * days;
-        last_end = larger(last_end, bench->end[task] = start + days);
-        schedule->key[task] = key_at(job, task, start, days);
     }
-    for (const Target *target = job->targets; target < job->targets + job->target_count; target++) {
-        int is_end = target == job->targets + job->target_count - 1;
-        double late = (is_end ? last_end : bench->end[target->gate]) - target->due;
-        cost += late * (late > 0 && !target->hard ? target->late_rate : target->early_rate);
-        if (target->hard) missed += larger(0, late - 1e-7);
-    }
-    schedule->valid = missed == 0;
-    schedule->cost = cost + (missed ? job->overrun * (missed + 0.05 * job->day) : 0);
-    bench->work += 8.0 * job->node_count + 2.0 * (job->arc_count + job->rival_count);
+    bench->work += 5.0 * schedule->count;
+    return print;
 }

@@ -20,7 +20,6 @@ struct Simplex {
     char *cut;
     int64_t *surplus, *room;
     Step *cycle;
-    int cursor;
 };
 
 void graph_take(Graph *graph, Arena *arena, int vertices, int links) {
@@ -129,8 +128,10 @@ static void choose_tree(Simplex *s, Graph *graph) {
         int index = s->candidates[i], from = graph->spans[index].from, to = graph->spans[index].to;
         int a = group_of(s->group, from), b = group_of(s->group, to);
         if (a == b) continue;
-        if (a < b) s->group[b] = a;
-        else s->group[a] = b;
+        if (a < b)
+            s->group[b] = a;
+        else
+            s->group[a] = b;
         graph->links[index].in_tree = 1;
         s->degree[from]++;
         s->degree[to]++;
@@ -204,8 +205,10 @@ static int trace_cycle(Simplex *s, const Graph *graph, int entering, int sign, i
     int head = sign > 0 ? spans[entering].to : spans[entering].from;
     int a = tail, b = head, down = 0;
     while (a != b) {
-        if (s->place[a] > s->place[b]) a = s->tree[a].parent, down++;
-        else b = s->tree[b].parent;
+        if (s->place[a] > s->place[b])
+            a = s->tree[a].parent, down++;
+        else
+            b = s->tree[b].parent;
     }
     int count = *entering_at = down;
     for (int v = tail; v != a; v = s->tree[v].parent)
@@ -222,7 +225,8 @@ static inline int64_t room_for(const Link *link, int sign) {
 }
 
 /* Pushes flow round the cycle, past every kink, for as long as that gains. Returns the step whose
- * kink ended the gain, or -1 if nothing does. `*first` falls to the first place whose time is off. */
+ * kink ended the gain, or -1 if nothing does. `*first` falls to the first place whose time is off.
+ */
 static int push(Simplex *s, Graph *graph, int count, int64_t gain, int *first, double *work) {
     for (int i = 0; i < count; i++)
         s->room[i] = room_for(&graph->links[s->cycle[i].link], s->cycle[i].sign);
@@ -256,13 +260,14 @@ static int push(Simplex *s, Graph *graph, int count, int64_t gain, int *first, d
 
 /* Hangs the subtree below the leaving link from the entering link, and sets the times anew. */
 static void exchange(Simplex *s, Graph *graph, int entering_at, int leaving_at, int first) {
-    int moved = 0, stem = 0, *order = s->order;
+    int moved = 0, *order = s->order;
     int64_t *time = graph->time;
     Vertex *tree = s->tree;
     if (leaving_at != entering_at) {
         int way = leaving_at > entering_at ? 1 : -1, link = s->cycle[entering_at].link;
         int top = s->cycle[leaving_at].below;
-        int parent = graph->spans[link].from ^ graph->spans[link].to ^ s->cycle[entering_at + way].below;
+        int parent =
+            graph->spans[link].from ^ graph->spans[link].to ^ s->cycle[entering_at + way].below;
         if (s->place[top] < first) first = s->place[top];
         for (int i = entering_at + way; i != leaving_at + way; i += way) {
             int v = s->cycle[i].below;
@@ -273,7 +278,6 @@ static void exchange(Simplex *s, Graph *graph, int entering_at, int leaving_at, 
             s->moved[moved++] = parent = v;
             link = s->cycle[i].link;
         }
-        stem = moved;
     }
     int kept = first;
     for (int i = first; i < graph->vertex_count; i++) {
@@ -293,17 +297,14 @@ static void exchange(Simplex *s, Graph *graph, int entering_at, int leaving_at, 
         order[s->place[v] = kept++] = v;
         s->cut[v] = 0;
     }
-    (void)stem;
 }
 
-long PIVOTS, SOLVES;
 int simplex_solve(Simplex *s, Graph *graph, double give_up, double *work,
                   const volatile int32_t *stop) {
     choose_tree(s, graph);
     hang_tree(s, graph);
     graph->value = value_of(graph);
     *work += 25.0 * graph->link_count;
-    SOLVES++;
     if (graph->value >= give_up) return 0;
     set_times(s, graph);
     /* The limit is far above any honest need; it ends a cycle of pivots that push nothing. */
@@ -314,7 +315,6 @@ int simplex_solve(Simplex *s, Graph *graph, double give_up, double *work,
             graph->value = value_of(graph);
             return graph->value < give_up;
         }
-        PIVOTS++;
         int sign = gain > 0 ? 1 : -1;
         Link *link = &graph->links[entering];
         while (room_for(link, sign) == 0) link->level += sign;

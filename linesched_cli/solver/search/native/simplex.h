@@ -21,8 +21,8 @@ typedef struct {
 typedef struct {
     Curve curve;
     int64_t flow;
-    int level;     /* the piece of the curve that the flow is on */
-    int in_tree;   /* before solving: how much it should be, from 0 to MOST_WANTED */
+    int level;      /* the piece of the curve that the flow is on */
+    int in_tree;    /* before solving: how much it should be, from 0 to MOST_WANTED */
     int kind, hard; /* the caller's */
     int64_t own_edge[4], own_length[3];
     double own_base[3];

@@ -5,8 +5,14 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-typedef struct Chunk { struct Chunk *next; double padding; } Chunk;
-typedef struct { Chunk *chunks; int failed; } Arena;
+typedef struct Chunk {
+    struct Chunk *next;
+    double padding;
+} Chunk;
+typedef struct {
+    Chunk *chunks;
+    int failed;
+} Arena;
 
 /* Zeroed memory. The owner checks `failed` once, before it uses any of it. */
 static inline void *arena_take(Arena *arena, size_t count, size_t size) {
@@ -31,7 +37,9 @@ static inline void arena_free(Arena arena) {
 }
 
 /* A 64-bit linear congruential generator, of which only the high bits are used. */
-typedef struct { uint64_t state; } Dice;
+typedef struct {
+    uint64_t state;
+} Dice;
 
 static inline uint32_t roll(Dice *dice) {
     dice->state = dice->state * 6364136223846793005ULL + 1442695040888963407ULL;
@@ -39,7 +47,9 @@ static inline uint32_t roll(Dice *dice) {
 }
 
 /* From 0 to count - 1. */
-static inline int pick(Dice *dice, int count) { return (int)(((uint64_t)roll(dice) * count) >> 32); }
+static inline int pick(Dice *dice, int count) {
+    return (int)(((uint64_t)roll(dice) * count) >> 32);
+}
 
 /* Strictly between 0 and 1. */
 static inline double fraction(Dice *dice) { return (roll(dice) + 0.5) / 4294967296.0; }
