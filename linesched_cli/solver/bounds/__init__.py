@@ -11,7 +11,7 @@ from linesched_cli.solver.bounds.charges import Charges
 from linesched_cli.solver.bounds.closures import split_at_closures
 from linesched_cli.solver.bounds.effort import Effort
 from linesched_cli.solver.bounds.outline import GRACE, Outline
-from linesched_cli.solver.bounds.positions import add_positions, affordable_depth
+from linesched_cli.solver.bounds.positions import add_positions, affordable_depths
 from linesched_cli.solver.bounds.timetable import Timetable, singles_out_tasks
 from linesched_cli.solver.bounds.tree import Tree
 from linesched_cli.solver.bounds.workload import Workload
@@ -45,11 +45,11 @@ def raise_bound(best: Best, budget: Budget) -> None:
     tree = _first_tree(outline, best, effort)
     detailed = singles_out_tasks(tree.workload)
     share = 0.4 if detailed else 1.0
-    _charge_leads(tree, share / 3)
+    _charge_leads(tree, share / 4)
     if any(best.problem.windows) and tree.can_grow:
         split = _first_tree(outline, best, effort)
         split_at_closures(split.workload)
-        _charge_leads(split, share / 2)
+        _charge_leads(split, share / 3)
         if split.bound > tree.bound + _WORTH_ITS_SIZE * abs(tree.bound - tree.workload.constant):
             tree = split
             tree.grow(share * 0.9)
@@ -57,9 +57,8 @@ def raise_bound(best: Best, budget: Budget) -> None:
         tree.cutters = []
         tree.refiners.append(Timetable(tree.workload, best.plan).refine)
         tree.grow(share=0.8)
-    depth = affordable_depth(len(best.problem.tasks), effort.left, tree.contenders)
-    if depth and tree.can_grow:
-        add_positions(tree.workload, depth)
+    if tree.can_grow and (depths := affordable_depths(tree.workload, effort.left, tree.contenders)):
+        add_positions(tree.workload, depths)
         tree.cutters, tree.precision = [], _ROUGH
     if tree.can_grow:
         tree.grow()

@@ -15,13 +15,17 @@ import numpy as np
 from linesched_cli.solver.bounds.choices import Urgency, at_least, at_most
 from linesched_cli.solver.bounds.curves import Curve, Share
 from linesched_cli.solver.bounds.fronts import Feed
-from linesched_cli.solver.bounds.outline import GRACE, IN, OUT
+from linesched_cli.solver.bounds.outline import GRACE, IN, OUT, Stage
 from linesched_cli.solver.bounds.workload import Workload
 
-_PLACES_A_UNIT = 380
+_PLACES_A_UNIT = 1000
 """Tasks times positions that take one unit of work, as measured on generated projects."""
 _MOST_WORK = 10
+_PLANS = ((4, 6), (3, 5), (3, 4), (2, 5), (2, 4), (2, 3))
+"""Positions in a stage that no space buffer draws on, and in any stage; the largest first."""
 
+Depths = tuple[int, int]
+"""How many positions a stage has at its start and at its end."""
 Waits = dict[int, dict[int, float]]
 """For each task of a stage, those of another that it waits for, each with the days between."""
 
@@ -45,16 +49,46 @@ class Queue:
         return [(place[task], factor) for place in self.places[:count]]
 
 
-def affordable_depth(tasks: int, work: float, cases: int) -> int:
-    """How many positions at each end this much work can solve for these cases; 0 for none."""
-    for depth, repeats in ((4, cases), (3, cases), (2, 0)):
-        if (tasks * depth / _PLACES_A_UNIT) ** 2.3 * (1 + repeats / 16) <= min(work, _MOST_WORK):
-            return depth
-    return 0
+def affordable_depths(workload: Workload, work: float, cases: int) -> list[Depths] | None:
+    """The most positions that this much work can solve for these cases; None if too few."""
+    sizes = [len(gang.tasks) for gang in workload.gangs]
+
+    def work_for(places: float) -> float:
+        return float((places / _PLACES_A_UNIT) ** 2)
+
+    work = min(work, _MOST_WORK)
+    behind = [_buffers_behind(workload, side) for side in (IN, OUT)]
+    for base, most in _PLANS:
+        depths = [
+            _fitted(stage, [min(base + buffers[at], most) for buffers in behind])
+            for at, stage in enumerate(workload.outline.stages)
+        ]
+        places = sum(size * sum(pair) for size, pair in zip(sizes, depths, strict=True))
+        if work_for(places) * (1 + cases / 16) <= work:
+            return depths
+    return depths if work_for(places) <= work else None
 
 
-def add_positions(workload: Workload, depth: int) -> None:
-    queues = [_add_stage(workload, stage, depth) for stage in range(len(workload.gangs))]
+def _buffers_behind(workload: Workload, side: int) -> list[int]:
+    """For each stage, how many more of its tasks the space buffers make later stages wait for."""
+    fronts, more = workload.fronts[side], [0] * len(workload.gangs)
+    for stage in reversed(fronts.order):
+        for feed in fronts.feeds[stage]:
+            wide = feed.before.shape[1] > 1
+            more[feed.source] = max(more[feed.source], more[stage] + wide)
+    return more
+
+
+def _fitted(stage: Stage, wanted: list[int]) -> Depths:
+    """A position for each crew at least, and no task in both ends; none if that cannot be."""
+    depths = [max(depth, stage.crews) for depth in wanted]
+    while sum(depths) + stage.crews - 1 > len(stage.tasks):
+        depths[depths.index(max(depths))] -= 1
+    return (depths[IN], depths[OUT]) if min(depths) >= stage.crews else (0, 0)
+
+
+def add_positions(workload: Workload, depths: list[Depths]) -> None:
+    queues = [_add_stage(workload, stage, pair) for stage, pair in enumerate(depths)]
     for side, fronts in enumerate(workload.fronts):
         single: dict[int, tuple[Queue, Waits]] = {}
         """For a stage with several crews, the nearest one before it that has one."""
@@ -76,15 +110,14 @@ def add_positions(workload: Workload, depth: int) -> None:
                     single[stage] = source, own
 
 
-def _add_stage(workload: Workload, stage: int, depth: int) -> list[Queue]:
+def _add_stage(workload: Workload, stage: int, depths: Depths) -> list[Queue]:
     program, gang, whole = workload.program, workload.gangs[stage], workload.stage_curves[stage]
     crews = workload.outline.stages[stage].crews
-    depth = min(depth, (len(gang.tasks) - crews + 1) // 2)
-    if depth < crews or len(gang.layers) < crews:
+    if not all(depths) or len(gang.layers) < crews:
         return []
-    queues = [_add_queue(workload, stage, side, depth) for side in (IN, OUT)]
+    queues = [_add_queue(workload, stage, side, depths[side]) for side in (IN, OUT)]
     for task in gang.tasks:
-        program.at_least((term for q in queues for term in q.among(task, depth, -1.0)), -1.0)
+        program.at_least((term for q in queues for term in q.among(task, len(q.ends), -1.0)), -1.0)
     parts = [curve for queue in queues for curve in queue.curves]
     taken = [part.shares[0]._replace(sign=-1.0) for part in parts]
     parts.append(Curve(program, workload.outline, gang.tasks, taken, paid=False))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from enum import IntEnum
+from typing import Any
 
 import highspy
 import numpy as np
@@ -21,6 +22,8 @@ _ROUNDING = 1e-11
 """Taken off a bound, as a share of the sum of the sizes of its terms."""
 _NEARLY_ZERO = 1e-6
 _PIVOTS_AT_ONCE = 400
+_MANY_ROWS = 1000
+_MOST_ROWS_FROM_INSIDE = 20_000
 _STATUS = highspy.HighsModelStatus
 
 
@@ -74,6 +77,7 @@ class Program:
 
     def solve(self, ranges: Ranges) -> float:
         """A lower limit on the cost with some columns kept to narrower ranges; may be infinite."""
+        overhauled = len(self._new_rows) > max(_MANY_ROWS, len(self._rows) / 2)
         self._flush()
         self.solved = False
         low, high = self._columns[:, 0].copy(), self._columns[:, 1].copy()
@@ -85,6 +89,8 @@ class Program:
         changed = np.array(sorted({*ranges, *self._ranges}), np.int32)
         self._highs.changeColsBounds(len(changed), changed, low[changed], high[changed])
         self._ranges = ranges
+        if overhauled and len(self._rows) <= _MOST_ROWS_FROM_INSIDE:
+            self._start_from_inside()
         status = self._run()
         if status == _STATUS.kInfeasible:
             return math.inf if self._proves_infeasible(low, high) else -math.inf
@@ -131,6 +137,22 @@ class Program:
             self._entry_column = np.concatenate((self._entry_column, columns))
             self._entry = np.concatenate((self._entry, entries))
             self._rows, self._new_rows = np.vstack((self._rows, new)), []
+
+    def _start_from_inside(self) -> None:
+        """After many new rows, an interior-point solve finds a basis sooner than pivots do."""
+        highs, effort = self._highs, self.effort
+        step = 2.5e-7 * len(self._entry) * max(len(self._rows) / 3000, 1.0) ** 0.5
+
+        def stop_if_spent(event: Any) -> None:
+            event.interrupt(effort.budget.spent)
+
+        highs.cbIpmInterrupt.subscribe(stop_if_spent)
+        highs.setOptionValue("solver", "ipx")
+        highs.setOptionValue("ipm_iteration_limit", int(min(max(effort.left / step, 1), 200)))
+        highs.run()
+        effort.add(step * (10 + max(highs.getInfoValue("ipm_iteration_count")[1], 0)))
+        highs.setOptionValue("solver", "simplex")
+        highs.cbIpmInterrupt.unsubscribe(stop_if_spent)
 
     def _run(self) -> object:
         """Pivot in short bursts, to stop promptly. A burst starts where the last one ended."""
