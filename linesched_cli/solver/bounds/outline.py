@@ -72,8 +72,8 @@ class Outline:
         return days
 
     def costs(self, tasks: Indices, days: Vector) -> Vector:
-        haste: Vector = self.haste[tasks] / np.maximum(days, 1e-100)
-        return haste + self.per_day[tasks] * days
+        costs: Vector = self.haste[tasks] / np.maximum(days, 1e-100) + self.per_day[tasks] * days
+        return costs
 
     def least_costs(self, tasks: Indices, price: Vector | float) -> Vector:
         """The least that each task costs, with `price` for each of its days."""
