@@ -47,7 +47,7 @@ def findings(curve: Curve, project: Project, early: Sequence[float]) -> list[str
         return amount(point.plan.totals.cost - best.cost, best.cost, project.currency)
 
     lines = [f"Cheapest: {days(best.duration)}, for {money(best.cost, project.currency)}."]
-    proven = curve.outcomes[SHORTEST].status == "optimal"
+    proven = curve.outcomes[SHORTEST].is_shortest
     shortest = "Shortest possible" if proven else "Shortest found"
     if curve.points[0] is curve.cheapest:
         lines.append(f"{shortest}: the same plan.")
@@ -59,6 +59,8 @@ def findings(curve: Curve, project: Project, early: Sequence[float]) -> list[str
             point = in_time[-1]
             taking = days(point.plan.totals.duration)
             lines.append(f"Finishing {days(gain)} early, in {taking}, costs {extra(point)} more.")
+        elif proven:
+            lines.append(f"No plan can finish {days(gain)} early.")
         else:
             lines.append(f"No plan was found that finishes {days(gain)} early.")
     if project.fixed_cost:

@@ -79,11 +79,8 @@ def do(job: Job) -> Outcome:
     outcome = Outcome("crashed")
     with warnings.catch_warnings(record=True) as caught:
         try:
-            result = _solve(job)
-            outcome = Outcome.of(result)
-            if job.goal == "shortest" and result.status == "optimal":
-                # Only its duration is proven; in a result file, `optimal` speaks of the cost.
-                result = result.model_copy(update={"status": "feasible"})
+            result, is_shortest = _solve(job)
+            outcome = replace(Outcome.of(result), is_shortest=is_shortest)
             files[RESULT] = (job.solved or result.to_json()).encode()
             if outcome.solved:
                 files.update(_drawings(job, result))
@@ -93,7 +90,8 @@ def do(job: Job) -> Outcome:
     return replace(outcome, files=files, warnings=tuple(said), seconds=time.monotonic() - began)
 
 
-def _solve(job: Job) -> Result:
+def _solve(job: Job) -> tuple[Result, bool]:
+    """The result, and whether it is proven to be the shortest."""
     from linesched_cli.api import solve
     from linesched_cli.project.load import project_from_data
     from linesched_cli.schedule.file import result_from_json
@@ -101,14 +99,14 @@ def _solve(job: Job) -> Result:
     if job.version != __version__:
         raise RuntimeError(f"this worker has linesched {__version__}; install {job.version} there")
     if job.solved:
-        return result_from_json(job.solved)
+        return result_from_json(job.solved), False
     project, limits = project_from_data(dict(job.document)), job.limits
     if job.goal == "shortest":
         from linesched_cli.solver.diagnose import shortest
         from linesched_cli.solver.solve import make_budget
 
         return shortest(project, make_budget(limits.time_limit, limits.work_limit, None))
-    return solve(
+    result = solve(
         project,
         time_limit=limits.time_limit,
         work_limit=limits.work_limit,
@@ -117,6 +115,7 @@ def _solve(job: Job) -> Result:
         threads=job.threads,
         warm_start=result_from_json(job.warm_start) if job.warm_start else None,
     )
+    return result, False
 
 
 def _drawings(job: Job, result: Result) -> Iterator[tuple[str, bytes]]:

@@ -35,6 +35,8 @@ class Outcome:
     status: Status
     totals: Totals | None = None
     message: str = ""
+    is_shortest: bool = False
+    """A run for the shortest schedule has proven that none is shorter."""
     seconds: float = 0.0
     reused: bool = False
     """An earlier run left it, and nothing has changed since."""

@@ -184,12 +184,6 @@ REFUSED = {
     "links=[{from: pave@B1, to: cut@B1}]": (
         "links.1: a cycle: pave@B1 is before cut@B1 (link), cut@B1 is before pave@B1 (order of"
     ),
-    "pins=[{order: [cut@B3, cut@B1]}] & work_types.cut.route=forward": (
-        "pins.1.order: a cycle: cut@B3 is before cut@B1 (pin), cut@B1 is before cut@B3 (route)"
-    ),
-    "zones=[{id: a, blocks: B1, after: b}, {id: b, blocks: B3}] & work_types.cut.route=forward": (
-        "a cycle: cut@B3 is before cut@B1 (order of zones), cut@B1 is before cut@B3 (route)"
-    ),
 }
 
 

@@ -79,8 +79,33 @@ def test_with_no_budget_every_rule_stays_and_no_proof_is_claimed():
 
 def test_the_shortest_schedule_ignores_the_deadline_and_does_not_hurry_for_nothing():
     project = load_project(CASES / "core" / "three-blocks.yaml", ["deadline=50"])
-    result = shortest(project, Budget(work=30))
-    assert (result.status, result.duration) == ("optimal", pytest.approx(64))
+    result, proven = shortest(project, Budget(work=30))
+    assert (proven, result.duration) == (True, pytest.approx(64))
+    assert (result.status, result.bound) == ("feasible", None)
     assert result.project.deadline is None
     at_top_speeds = 3 * (8 * 0.5 + 40 * 0.375 + 10 * 0.5) + 0.5 * 64
     assert result.cost.total < at_top_speeds - 1
+
+
+def staggered(deadline):
+    """120 blocks, of which 30 open on days of their own."""
+    blocks = [{"id": f"B{n}", "from": n, "to": n + 1} for n in range(120)]
+    for day, block in enumerate(blocks[:30], 1):
+        block["available"] = day
+    return dig(blocks=blocks, deadline=deadline)
+
+
+def test_a_large_project_gets_a_short_list_from_little_work():
+    """The crew needs 480 days, whenever the blocks open."""
+    assert explained(staggered(400), work=0.3).rules == [
+        "the deadline of day 400",
+        "the top speed of dig",
+        "only 1 crew for dig",
+    ]
+
+
+def test_a_long_list_that_was_not_narrowed_down_is_only_counted():
+    assert explained(staggered(400), work=0).rules == [
+        "the deadline of day 400",
+        "some of 32 other rules; a longer limit narrows them down",
+    ]

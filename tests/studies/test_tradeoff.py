@@ -31,7 +31,7 @@ def test_the_curve_of_one_task(cli, workers):
     assert "Cheapest: 10 days, for 23." in done.text
     assert "Shortest possible: 5 days" in done.text
     assert "Finishing 2 days early, in 8 days, costs 0.5 more" in done.text
-    assert "No plan was found that finishes 6 days early" in done.text
+    assert "No plan can finish 6 days early" in done.text
     assert "deadline" in Path("out/tradeoff.svg").read_text()
     points = [job for job in workers.jobs.values() if "deadline" in job.document]
     assert points and all(json.loads(job.warm_start)["tasks"] for job in points)

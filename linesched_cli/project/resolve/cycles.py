@@ -13,6 +13,7 @@ from linesched_cli.project.resolve.scope import Scope
 
 Item = TypeVar("Item", bound=Hashable)
 _MOST_STEPS = 12
+_CHOICES = ("route", "pin")
 
 
 def refuse_loop(
@@ -37,13 +38,14 @@ def refuse_loop(
 
 
 def refuse_task_cycle(scope: Scope, project: Project) -> None:
-    """Add a fault if links, pins, zones, routes and `after` put a task before itself."""
-    zones_and_routes = any(z.after for z in project.zones) and any(
-        work.route for work in project.work_types
-    )
-    if not (project.links or project.pinned_orders or zones_and_routes):
-        return  # Each of the other rules has been checked, and they cannot contradict each other.
-    if cycle := find_cycle(fixed_order(project)):
+    """Add a fault if links, zones and `after` put a task before itself.
+
+    A route or a pin is a planner's choice. A cycle through one is no slip of the pen but a
+    project with no schedule, which `check` and `solve` explain.
+    """
+    if not project.links:
+        return  # Zones and `after` have been checked, and they cannot contradict each other.
+    if cycle := find_cycle(arc for arc in fixed_order(project) if arc.rule not in _CHOICES):
         scope.fault(cycle[0].path, spell_out(cycle))
 
 
@@ -59,7 +61,11 @@ def find_cycle(arcs: Iterable[Arc]) -> list[Arc]:
 
 
 def spell_out(cycle: list[Arc]) -> str:
-    """Each run of arcs that one rule makes is one step."""
+    return f"a cycle: {', '.join(steps_of(cycle))}"
+
+
+def steps_of(cycle: list[Arc]) -> list[str]:
+    """A cycle in words. Each run of arcs that one rule makes is one step."""
     steps: list[Arc] = []
     for arc in cycle:
         if steps and (steps[-1].rule == arc.rule != "link" or not arc.before.is_task):
@@ -68,8 +74,7 @@ def spell_out(cycle: list[Arc]) -> str:
             steps.append(arc)
     if len(steps) > 1 and not steps[0].before.is_task:
         steps[0] = steps[0]._replace(before=steps.pop().before)
-    told = [f"{step.before} is before {step.after} ({step.rule})" for step in steps]
-    return f"a cycle: {', '.join(_shortened(told))}"
+    return _shortened([f"{step.before} is before {step.after} ({step.rule})" for step in steps])
 
 
 def _find_loop(earlier: Mapping[Item, Iterable[Item]]) -> list[Item]:

@@ -8,6 +8,8 @@ from functools import reduce
 from itertools import groupby
 
 from linesched_cli.project.model import Milestone, Project
+from linesched_cli.project.order import fixed_order
+from linesched_cli.project.resolve.cycles import find_cycle, steps_of
 from linesched_cli.schedule.result import Conflict
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.diagnose.rules import Dial, Rule, rules_of
@@ -15,7 +17,8 @@ from linesched_cli.solver.diagnose.trials import Trials
 from linesched_cli.solver.diagnose.words import begins, ends
 from linesched_cli.wording import listing
 
-_MOST_LINES = 12
+_MANY_TASKS = 100
+_MOST_LINES = 8
 _MOST_REMEDIES = 8
 
 
@@ -27,11 +30,13 @@ def explain(project: Project, budget: Budget) -> Conflict:
     longer and the second shorter, and neither wrong.
     """
     trials, rules = Trials(budget), rules_of(project)
-    part = trials.part(0.4)
-    groups = [list(group) for _, group in groupby(rules, _kind)]
-    spared = _most(groups, lambda some: part.is_impossible(_without(project, some)))
+    part = trials.part(0.5)
+    clash = rules
+    if len(project.tasks) > _MANY_TASKS and part.is_plainly_impossible(project):
+        clash = _narrowed(project, rules, clash, part.is_plainly_impossible)
+    clash = _narrowed(project, rules, clash, part.is_impossible)[::-1]
+    lines = _cycle(project) or _lines(project, clash, cut_short=part.spent)
     trials.take_back(part)
-    clash = [rule for rule in reversed(rules) if rule not in spared]
 
     remedies: list[str] = []
     shortest = None
@@ -45,7 +50,17 @@ def explain(project: Project, budget: Budget) -> Conflict:
             remedies += _least_changes(project, rule, trials)
     if not remedies:
         remedies = _several_changes(project, rules, trials)
-    return Conflict(rules=_lines(project, clash), remedies=remedies, shortest_duration=shortest)
+    return Conflict(rules=lines, remedies=remedies, shortest_duration=shortest)
+
+
+def _narrowed(
+    project: Project, rules: list[Rule], clash: list[Rule], is_impossible: Callable[[Project], bool]
+) -> list[Rule]:
+    """What is left of `clash`, some of the `rules`, without those that it is proven not to need."""
+    project = _without(project, (rule for rule in rules if rule not in clash))
+    groups = [list(group) for _, group in groupby(clash, _kind)]
+    spared = _most(groups, lambda some: is_impossible(_without(project, some)))
+    return [rule for rule in clash if rule not in spared]
 
 
 def _kind(rule: Rule) -> tuple[bool, bool]:
@@ -130,7 +145,13 @@ def _several_changes(project: Project, rules: list[Rule], trials: Trials) -> lis
     return [listing(changes, len(changes))] if 0 < len(changes) <= _MOST_REMEDIES else []
 
 
-def _lines(project: Project, clash: list[Rule]) -> list[str]:
+def _cycle(project: Project) -> list[str]:
+    """The steps of a cycle through a route or a pin, if the project has one."""
+    cycle = find_cycle(fixed_order(project))
+    return steps_of(cycle) if cycle else []
+
+
+def _lines(project: Project, clash: list[Rule], cut_short: bool) -> list[str]:
     entries: dict[str, list[str]] = {}
     for rule in clash:
         if rule.family:
@@ -139,7 +160,15 @@ def _lines(project: Project, clash: list[Rule]) -> list[str]:
             entries[rule.text] = []
     lines = [text.format(listing(names)) if names else text for text, names in entries.items()]
     if len(lines) > _MOST_LINES:
-        lines[_MOST_LINES - 1 :] = [f"some of {len(lines) - _MOST_LINES + 1} more rules"]
+        # Unless it was narrowed down, a rule's place in the list says nothing of its blame.
+        dates = sum(rule.date is not None for rule in clash)
+        shown = min(max(dates, 1), _MOST_LINES - 1) if cut_short else _MOST_LINES - 1
+        rest = len(lines) - shown
+        lines[shown:] = [
+            f"some of {rest} other rules; a longer limit narrows them down"
+            if cut_short
+            else f"{rest} more rules"
+        ]
     if project.progress:
         lines.append(f"the work as it stands on {begins(project, project.progress.day)}")
     if len(lines) < 2:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 from linesched_cli.problem.model import Problem
 from linesched_cli.problem.translate import translate
@@ -87,12 +88,15 @@ def race(problem: Problem, budget: Budget) -> Best:
     return best
 
 
-def shortest(project: Project, budget: Budget) -> Result:
-    """The shortest schedule found, at the cheapest speeds that keep it so short.
+class Shortest(NamedTuple):
+    result: Result
+    """Of the project without its deadline. Nothing is proven about its cost."""
+    proven: bool
+    """No schedule is shorter."""
 
-    The result is of the project without its deadline. It has no bound on the cost: `optimal`
-    means here that the duration is proven to be the least.
-    """
+
+def shortest(project: Project, budget: Budget) -> Shortest:
+    """The shortest schedule found, at the cheapest speeds that keep it so short."""
     document = {key: value for key, value in project.document.items() if key != "deadline"}
     project = replace(project, deadline=None, document=document)
     problem = translate(project)
@@ -100,7 +104,7 @@ def shortest(project: Project, budget: Budget) -> Result:
     best, plan = Best(problem), fastest.plan
     if plan is None:
         best.raise_bound(math.inf if fastest.closed else -math.inf)
-        return make_result(project, best, None)
+        return Shortest(make_result(project, best, None), proven=False)
     cost = Network.of(problem, plan.sequence).cost(plan.starts, plan.durations)
     plan = Plan(plan.sequence, plan.starts, plan.durations, cost)
     tight = Best(replace(problem, deadline=plan.end + _ROOM))
@@ -109,5 +113,4 @@ def shortest(project: Project, budget: Budget) -> Result:
         joint.prove(tight, budget.part(0.25 if budget.work else 0.8))
     # Its multipliers belong to a deadline that the project does not have.
     best.offer(replace(tight.plan or plan, values=None))
-    result = make_result(project, best, None)
-    return result.model_copy(update={"status": "optimal"}) if fastest.closed else result
+    return Shortest(make_result(project, best, None), proven=fastest.closed)

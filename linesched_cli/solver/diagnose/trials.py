@@ -10,7 +10,7 @@ from linesched_cli.problem.translate import translate
 from linesched_cli.project.model import Project
 from linesched_cli.solver import joint
 from linesched_cli.solver.best import Best
-from linesched_cli.solver.bounds import raise_bound
+from linesched_cli.solver.bounds import quick_bound, raise_bound
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.diagnose.race import race, racing
 from linesched_cli.solver.order import plain_plan
@@ -44,6 +44,13 @@ class Trials:
 
     def is_impossible(self, project: Project) -> bool:
         return not self.spent and self._settle(project, bound=True).bound == math.inf
+
+    def is_plainly_impossible(self, project: Project) -> bool:
+        """By the workload alone: weaker than `is_impossible`, and many times as quick at size."""
+        if self.spent:
+            return False
+        self._charge(0.002 + len(project.tasks) * 5e-5)
+        return quick_bound(racing(translate(project))) == math.inf
 
     def soonest(self, project: Project, milestone: str | None, share: float) -> Best:
         """A race for the end of the job or for a milestone: its cost is the day reached."""
