@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from linesched_cli.commands import options
-from linesched_cli.commands.console import Exit
+from linesched_cli.commands.console import Exit, complain
 from linesched_cli.commands.studying import Setup, say, show_failure, show_table, study_options
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.wording import listing
@@ -71,6 +71,8 @@ def command(
 
     setup = Setup(**chosen)
     found = read_folder(folder, setup.out, settings)
+    for note in found.notes:
+        complain(note, "note")
     baseline = _baseline(baseline_file, cost_tolerance, days_tolerance, found)
     table, page = setup.out / "summary.csv", setup.out / "summary.md"
     inputs = [*found.inputs, *filter(None, [baseline_file])]
@@ -129,6 +131,6 @@ def _remarks(found: Folder, baseline: Baseline | None) -> list[str]:
     lists = {"Not solved, being only a part that others extend": parts}
     if baseline:
         known = set(map(key, names))
-        lists["Not in the baseline"] = [name for name in names if not baseline.of(name)]
+        lists["No cost in the baseline"] = [name for name in names if not baseline.of(name)]
         lists["Only in the baseline"] = [name for name in baseline.scenarios if name not in known]
     return [f"{words}: {listing(items)}." for words, items in lists.items() if items]

@@ -159,7 +159,7 @@ def command(
 
 def _write(result: Result, targets: dict[str, Path], chosen: dict[str, Any]) -> None:
     from linesched_cli.charts.save import save_chart
-    from linesched_cli.commands.studying import warnings_as_lines
+    from linesched_cli.commands.console import warnings_as_lines
 
     with warnings_as_lines():
         for kind, target in targets.items():

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from linesched_cli.commands import options
-from linesched_cli.commands.console import tell
+from linesched_cli.commands.console import tell, warnings_as_lines
 from linesched_cli.commands.solving import exit_without_schedule, read_input, solve_live
-from linesched_cli.commands.studying import say, show_table, warnings_as_lines
+from linesched_cli.commands.studying import say, show_table
 from linesched_cli.wording import listing, percent
 
 if TYPE_CHECKING:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import IntEnum
 from typing import TYPE_CHECKING
 
@@ -11,6 +14,9 @@ from linesched_cli.wording import plain
 
 if TYPE_CHECKING:
     from rich.console import Console
+
+DEBUG = "linesched.debug"
+"""The key in click's `Context.meta` that `--debug` sets."""
 
 
 class Exit(IntEnum):
@@ -37,3 +43,12 @@ def complain(message: str, label: str = "error") -> None:
 def tell(message: str) -> None:
     """A remark on standard error, which leaves standard output to the answer."""
     click.echo(plain(message), err=True)
+
+
+@contextmanager
+def warnings_as_lines() -> Iterator[None]:
+    """What drawing a chart warns of, such as a missing font, without Python's trimmings."""
+    with warnings.catch_warnings(record=True) as caught:
+        yield
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        complain(message, "warning")

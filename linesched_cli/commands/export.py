@@ -59,20 +59,13 @@ def command(
       linesched export plan.json --to xlsx -o plan.xlsx
       linesched export job.yaml --to xer --start 2027-04-05 -o job.xer
     """
-    from linesched_cli.commands.solving import exit_without_schedule, read_input, solve_live
+    from linesched_cli.commands.solving import schedule_of
     from linesched_cli.exchange.render import Export
-    from linesched_cli.files import check_writable, write_whole
-    from linesched_cli.project.model import Project
+    from linesched_cli.files import write_whole
 
     export = Export(_format(to, output), start.date() if start else None, encoding)
     piped = str(output) == "-"
-    given = read_input(source, settings)
-    if not piped:
-        check_writable(output, given.sources if isinstance(given, Project) else [source])
-    if isinstance(given, Project):
-        export.check(given)
-    result = solve_live(given, **limits) if isinstance(given, Project) else given
-    exit_without_schedule(result)
+    result = schedule_of(source, settings, [] if piped else [output], export.check, **limits)
     rendered = export.render(result)
     if piped:
         click.echo(rendered.content, nl=False)

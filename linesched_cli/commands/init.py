@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from linesched_cli.commands import options
+from linesched_cli.commands.console import complain
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.wording import plain
 
@@ -69,8 +70,11 @@ def _text(file: Path, table: Path | None, settings: tuple[str, ...]) -> str:
     if table is None:
         return plain_starter()
     try:
-        return starter_around(table, file, settings)
+        text, notes = starter_around(table, file, settings)
     except InputError as error:
         if any(": " in part for f in error.faults for part in f.message.split("`")[1::2]):
             raise InputError([*error.faults, Fault(_KEY_ADVICE)]) from error
         raise
+    for note in notes:
+        complain(note, "note")
+    return text

@@ -16,13 +16,7 @@ if TYPE_CHECKING:
 
 @click.command("iterate")
 @click.argument("project_file", metavar="PROJECT", type=options.PATH)
-@click.option(
-    "--json",
-    "json_file",
-    type=options.PATH,
-    metavar="FILE",
-    help="Write the result here. With -, write it and nothing else to standard output.",
-)
+@options.json_file
 @options.settings
 @click.option(
     "--time-limit",
@@ -55,11 +49,11 @@ def command(
     Example:
       linesched iterate road.yaml --starts 5 --json plan.json
     """
-    from linesched_cli.api import iterate, load
-    from linesched_cli.commands.solving import stop_on_interrupt
+    from linesched_cli.api import iterate
+    from linesched_cli.commands.solving import open_project, stop_on_interrupt
     from linesched_cli.commands.summary import check_result_file, deliver, is_standard_output
 
-    project = load(project_file, settings=settings)
+    project = open_project(project_file, settings)
     check_result_file(json_file, project)
     aside = is_standard_output(json_file)
 

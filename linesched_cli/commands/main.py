@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import importlib
 import os
 import sys
@@ -10,7 +11,7 @@ from typing import Any
 import click
 
 from linesched_cli import __version__
-from linesched_cli.commands.console import Exit, complain
+from linesched_cli.commands.console import DEBUG, Exit, complain
 from linesched_cli.errors import InputError
 
 # Each is a module here with a `command`. The summaries spare `--help` from importing them all.
@@ -27,13 +28,12 @@ COMMANDS = {
     "sweep": "Rank a grid of crew counts, zones or other keys.",
     "tradeoff": "Draw the time-cost curve.",
 }
-_DEBUG = "linesched.debug"
 
 
 def _debug_option() -> click.Option:
     def remember(context: click.Context, _: click.Parameter, value: bool) -> None:
         if value:
-            context.meta[_DEBUG] = True
+            context.meta[DEBUG] = True
 
     return click.Option(
         ["--debug"],
@@ -57,6 +57,15 @@ class _Commands(click.Group):
             command.params.append(_debug_option())
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        # click would look for a near name among the loaded commands, and none is loaded.
+        if args[0] not in COMMANDS and not ctx.resilient_parsing:
+            for near in difflib.get_close_matches(args[0], COMMANDS, 1):
+                ctx.fail(f"No such command {args[0]!r}. Did you mean {near!r}?")
+        return super().resolve_command(ctx, args)
+
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
             formatter.write_dl(list(COMMANDS.items()))
@@ -70,7 +79,7 @@ class _Commands(click.Group):
             complain("interrupted")
             ctx.exit(Exit.INTERRUPTED)
         except Exception as error:
-            if ctx.meta.get(_DEBUG):
+            if ctx.meta.get(DEBUG):
                 raise
             if isinstance(error, InputError):
                 for fault in error.faults:

@@ -26,20 +26,29 @@ class Finite(click.FloatRange):
         return number
 
 
-class Share(Finite):
+class Share(click.types.FloatParamType):
     """A share of 1, written as `0.02` or `2%`."""
 
     name = "share"
 
-    def __init__(self) -> None:
-        super().__init__(min=0, max=1, max_open=True)
-
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        if isinstance(value, str) and value.endswith("%"):
-            value = click.FLOAT.convert(value[:-1], param, ctx) / 100
-        return super().convert(value, param, ctx)
+        text = str(value)
+        try:
+            share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        except ValueError:
+            share = math.nan
+        if not 0 <= share < 1:
+            self.fail(f"{text!r} is no share below 100%, such as 2% or 0.02.", param, ctx)
+        return share
 
 
+json_file = click.option(
+    "--json",
+    "json_file",
+    type=PATH,
+    metavar="FILE",
+    help="Write the result here. With -, write it and nothing else to standard output.",
+)
 settings = click.option(
     "--set",
     "settings",

@@ -12,13 +12,7 @@ from linesched_cli.commands import options
 
 @click.command("solve")
 @click.argument("project_file", metavar="PROJECT", type=options.PATH)
-@click.option(
-    "--json",
-    "json_file",
-    type=options.PATH,
-    metavar="FILE",
-    help="Write the result here. With -, write it and nothing else to standard output.",
-)
+@options.json_file
 @options.solving
 @click.option(
     "--gap",
@@ -53,12 +47,11 @@ def command(
     Example:
       linesched solve road.yaml --time-limit 30 --json plan.json
     """
-    from linesched_cli.api import load
-    from linesched_cli.commands.solving import solve_live
+    from linesched_cli.commands.solving import open_project, solve_live
     from linesched_cli.commands.summary import check_result_file, deliver
     from linesched_cli.schedule.file import read_result
 
-    project = load(project_file, settings=settings)
+    project = open_project(project_file, settings)
     check_result_file(json_file, project)
     earlier = read_result(warm_start) if warm_start else None
     deliver(solve_live(project, warm_start=earlier, **limits), json_file)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from linesched_cli.commands.console import Exit, console, tell
+from linesched_cli.commands.console import Exit, complain, console, tell
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.wording import money, plain
 
@@ -21,31 +21,48 @@ if TYPE_CHECKING:
     from linesched_cli.schedule.result import Result
 
 
+def open_project(path: Path, settings: Sequence[str] = ()) -> Project:
+    """Read a project, and tell what the reader inferred or passed over."""
+    from linesched_cli.project.load import read_project
+
+    reading = read_project(path, settings)
+    for note in reading.notes:
+        complain(note, "note")
+    return reading.project
+
+
 def read_input(path: Path, settings: Sequence[str] = ()) -> Project | Result:
     """INPUT: a project, or a result file that has passed the verifier."""
-    from linesched_cli.api import load
     from linesched_cli.schedule.file import is_result_file, read_result
 
     if not is_result_file(path):
-        return load(path, settings=settings)
+        return open_project(path, settings)
     if settings:
         raise InputError(Fault("--set changes a project, and this is a result", file=str(path)))
     return read_result(path)
 
 
 def schedule_of(
-    path: Path, settings: Sequence[str], outputs: Sequence[Path] = (), **limits: Any
+    path: Path,
+    settings: Sequence[str],
+    outputs: Sequence[Path] = (),
+    accept: Callable[[Project], object] | None = None,
+    **limits: Any,
 ) -> Result:
-    """The schedule of INPUT, solved if need be, once the outputs are known to be writable.
+    """The schedule of INPUT, solved if need be. Exits if there is none.
 
-    Exits if there is no schedule. `limits` go to `solve`.
+    Before any solving, the outputs must be writable, and `accept` may refuse the project by
+    raising. `limits` go to `solve`.
     """
     from linesched_cli.files import check_writable
     from linesched_cli.project.model import Project
 
     given = read_input(path, settings)
+    project = given if isinstance(given, Project) else given.project
     for output in outputs:
-        check_writable(output, given.sources if isinstance(given, Project) else [path])
+        check_writable(output, project.sources)
+    if accept:
+        accept(project)
     result = solve_live(given, **limits) if isinstance(given, Project) else given
     exit_without_schedule(result)
     return result

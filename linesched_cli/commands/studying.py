@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import textwrap
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -14,8 +13,9 @@ from typing import TYPE_CHECKING
 import click
 
 from linesched_cli.commands import options
-from linesched_cli.commands.console import complain, console, tell
+from linesched_cli.commands.console import DEBUG, complain, console, tell
 from linesched_cli.commands.options import Command
+from linesched_cli.machine import cores
 from linesched_cli.wording import number, plain
 
 if TYPE_CHECKING:
@@ -45,7 +45,6 @@ _OPTIONS = [
         "--gap",
         type=options.Share(),
         default=0.0,
-        metavar="G",
         help="End each solve once it is proven this close, such as 1%.",
     ),
     click.option(
@@ -102,8 +101,6 @@ class Setup:
 
     def effort(self, runs: int) -> str:
         """How long so many runs may take."""
-        from linesched_cli.studies.processes import cores
-
         each = self.limits.seconds
         if self.scheduler is not None:
             return f"up to about {_span(each)} each"
@@ -184,18 +181,9 @@ class _Progress:
         if not outcome.reused and not (self._bar.console.is_terminal and outcome.solved):
             place = f"{self._done}/{self._total}" if self._total else self._done
             self.say(f"[{place}] {printable(name)}: {outcome.status}, {outcome.seconds:.1f} s")
-        if click.get_current_context().meta.get("linesched.debug"):
+        if click.get_current_context().meta.get(DEBUG):
             for line in outcome.trace.splitlines():
                 self.say(line)
-
-
-@contextmanager
-def warnings_as_lines() -> Iterator[None]:
-    """What drawing a chart warns of, such as a missing font, without Python's trimmings."""
-    with warnings.catch_warnings(record=True) as caught:
-        yield
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        complain(message, "warning")
 
 
 def show_table(table: Table) -> None:

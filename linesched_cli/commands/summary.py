@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import textwrap
+import math
 from itertools import groupby
 from pathlib import Path
 
 import click
+from rich.cells import cell_len, set_cell_size
 
 from linesched_cli.commands.console import console
 from linesched_cli.commands.solving import exit_without_schedule
@@ -19,6 +20,7 @@ from linesched_cli.wording import days, money, number, percent, plain
 _MOST_CREWS = 24
 _MOST_SPEEDS = 12
 _MOST_RUNS = 10
+_WIDEST_LABEL = 24
 
 
 def is_standard_output(json_file: Path | None) -> bool:
@@ -56,15 +58,27 @@ def print_summary(result: Result) -> None:
 
 
 def _print_rows(rows: list[tuple[str, str]], width: int) -> None:
-    from rich.cells import cell_len
+    """Labels and their text, side by side. A long label gets a line of its own."""
+    labelled = [(plain(label), plain(text)) for label, text in rows]
+    column = min(max(cell_len(label) for label, _ in labelled), _WIDEST_LABEL)
+    for label, text in labelled:
+        if cell_len(label) > column:
+            click.echo(f"  {label}")
+            label = ""
+        for line in _wrapped(text, width - column - 4):
+            click.echo(f"  {set_cell_size(label, column)}  {line}".replace("\xa0", " "))
+            label = ""
 
-    column = min(max(cell_len(plain(label)) for label, _ in rows), 24)
-    for label, text in rows:
-        head = f"  {plain(label)}{' ' * (column - cell_len(plain(label)))}  "
-        wide = cell_len(text) / max(len(text), 1)
-        room = max(int((width - column - 4) / wide), 20)
-        lines = textwrap.wrap(plain(text), room, break_on_hyphens=False)
-        click.echo(head + f"\n{' ' * (column + 4)}".join(lines).replace("\xa0", " "))
+
+def _wrapped(text: str, room: int) -> list[str]:
+    """Lines of at most `room` cells of a terminal, in which a kanji takes two."""
+    lines: list[str] = []
+    for word in filter(None, text.split(" ")):
+        if lines and cell_len(f"{lines[-1]} {word}") <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
 
 
 def _headline(result: Result) -> list[tuple[str, str]]:
@@ -78,15 +92,35 @@ def _headline(result: Result) -> list[tuple[str, str]]:
     ]
     others = result.comparisons
     if plain_order := others.chainage_initial:
-        saving = plain_order.cost - total
-        share = f" ({percent(saving / plain_order.cost)})" if plain_order.cost > 0 else ""
-        against = "against chainage order at the initial speeds"
-        rows.append(("Saves", f"{money(saving, currency)}{share} {against}"))
+        rows.append(("Saves", _saving(result, plain_order)))
     if others.without_pins:
         rows.append(("Pins", f"{_change(result, others.without_pins)} against no pins"))
     if others.earlier_plan:
         rows.append(("Change", f"{_change(result, others.earlier_plan)} against the earlier plan"))
     return rows + [("Note", note) for note in result.notes]
+
+
+def _saving(result: Result, plain_order: Figures) -> str:
+    order = "chainage order at the initial speeds"
+    saving = _difference(plain_order.cost, result.cost.total or 0.0)
+    if saving == 0:
+        return f"nothing against {order}"
+    if saving < 0:
+        return f"nothing: it costs {_amount(-saving, result)} more than {order}"
+    share = f" ({percent(saving / plain_order.cost)})" if plain_order.cost > 0 else ""
+    return f"{_amount(saving, result)}{share} against {order}"
+
+
+def _amount(difference: float, result: Result) -> str:
+    """A small difference does not get more figures than the total that it is part of."""
+    if difference < 100 <= abs(result.cost.total or 0.0):
+        difference = float(f"{difference:.3g}")
+    return money(difference, result.project.currency)
+
+
+def _difference(value: float, other: float) -> float:
+    """0 where it is only the solvers' rounding."""
+    return 0.0 if math.isclose(value, other, rel_tol=1e-7, abs_tol=1e-9) else value - other
 
 
 def _status(result: Result) -> str:
@@ -97,10 +131,10 @@ def _status(result: Result) -> str:
 
 
 def _change(result: Result, other: Figures) -> str:
-    dearer = (result.cost.total or 0.0) - other.cost
-    later = (result.duration or 0.0) - other.duration
+    dearer = _difference(result.cost.total or 0.0, other.cost)
+    later = _difference(result.duration or 0.0, other.duration)
     return (
-        f"{money(abs(dearer), result.project.currency)} {'more' if dearer >= 0 else 'less'} and "
+        f"{_amount(abs(dearer), result)} {'more' if dearer >= 0 else 'less'} and "
         f"{days(abs(later))} {'later' if later >= 0 else 'earlier'}"
     )
 

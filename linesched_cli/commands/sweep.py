@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from linesched_cli.commands import options
-from linesched_cli.commands.console import Exit, complain
+from linesched_cli.commands.console import Exit, complain, warnings_as_lines
+from linesched_cli.commands.solving import open_project
 from linesched_cli.commands.studying import (
     Setup,
     say,
     show_failure,
     show_table,
     study_options,
-    warnings_as_lines,
 )
 from linesched_cli.wording import days, listing, money, plain
 
@@ -67,14 +67,13 @@ def command(
     Example:
       linesched sweep job.yaml --crews earthworks=1..3 --zones 1,2 --out sweep
     """
-    from linesched_cli.api import load
     from linesched_cli.studies import grid
     from linesched_cli.studies.sweep import free_crews, solve_grid
 
     if not crews and zones is None and not vary:
         raise click.UsageError("Say what to vary, with --crews, --zones or --vary.")
     setup = Setup(**chosen)
-    project = load(path, settings=settings)
+    project = open_project(path, settings)
     axes = grid.read_axes(project, crews, zones, vary)
     runs = grid.size(axes)
     shape = " x ".join(f"{len(axis.values)} {axis.label}" for axis in axes)

@@ -8,15 +8,14 @@ from typing import Any
 import click
 
 from linesched_cli.commands import options
-from linesched_cli.commands.console import Exit
-from linesched_cli.commands.solving import exit_without_schedule
+from linesched_cli.commands.console import Exit, warnings_as_lines
+from linesched_cli.commands.solving import exit_without_schedule, open_project
 from linesched_cli.commands.studying import (
     Setup,
     say,
     show_failure,
     show_table,
     study_options,
-    warnings_as_lines,
 )
 
 
@@ -49,14 +48,13 @@ def command(
     Example:
       linesched tradeoff job.yaml --early 20 --time-limit 10 --out curve
     """
-    from linesched_cli.api import load
     from linesched_cli.files import write_whole
     from linesched_cli.schedule.file import read_result
     from linesched_cli.studies import curve_text
     from linesched_cli.studies.tradeoff import CHEAPEST, trace_curve
 
     setup = Setup(**chosen)
-    project = load(path, settings=settings)
+    project = open_project(path, settings)
     table, chart = setup.out / "tradeoff.csv", setup.out / f"tradeoff.{setup.chart_format}"
     setup.prepare([table, chart], project.sources)
     runs = points + len(early) + 1

@@ -49,11 +49,11 @@ def read_project(path: Path, settings: Sequence[str] = ()) -> Reading:
     return _finish(data, changes, sources, str(path))
 
 
-def project_from_text(text: str, path: Path) -> Project:
+def read_text(text: str, path: Path) -> Reading:
     """The project that a file would hold with this text in it."""
     sources = Sources()
     data = _with_other_files(_parse(text, str(path), sources), (), sources, [])
-    return _finish(data, [], sources, str(path)).project
+    return _finish(data, [], sources, str(path))
 
 
 def project_from_data(data: Mapping[str, Any], settings: Sequence[str] = ()) -> Project:

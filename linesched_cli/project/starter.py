@@ -11,7 +11,7 @@ from statistics import median
 from typing import Any
 
 from linesched_cli.project.faults import refusal
-from linesched_cli.project.load import project_from_text
+from linesched_cli.project.load import read_text
 from linesched_cli.project.settings import parse_setting
 from linesched_cli.project.sources import Sources
 from linesched_cli.project.tables import headers
@@ -41,8 +41,11 @@ def plain_starter() -> str:
     return files(__package__).joinpath("starter.yaml").read_text(encoding="utf-8")
 
 
-def starter_around(table_file: Path, project_file: Path, settings: Sequence[str] = ()) -> str:
-    """The text of a valid project, to be saved as `project_file`, that reads the table."""
+def starter_around(
+    table_file: Path, project_file: Path, settings: Sequence[str] = ()
+) -> tuple[str, tuple[str, ...]]:
+    """The text of a valid project, to be saved as `project_file`, that reads the table; and what
+    was inferred or passed over in reading it."""
     changes = [parse_setting(text) for text in settings]
     data = Map({"name": table_file.stem, "tables": {"file": str(table_file)}})
     for change in changes:
@@ -61,8 +64,7 @@ def starter_around(table_file: Path, project_file: Path, settings: Sequence[str]
         for key in sorted(data, key=lambda key: key == "work_types")
     ]
     text = "\n".join([_OPENING, *sections])
-    project_from_text(text, project_file)
-    return text
+    return text, read_text(text, project_file).notes
 
 
 def _work_types(data: Map) -> list[dict[str, Any]]:

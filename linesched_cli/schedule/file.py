@@ -27,6 +27,7 @@ _BEFORE_JSON = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
 _RESULT_KEY = re.compile(rb'"status"\s*:\s*"|"work_type"\s*:[^{}]{0,999}"block"\s*:')
 _PROJECT_KEY = re.compile(rb"work_types|extends|blocks")
 _BREACHES_SHOWN = 10
+_NO_RESULT = "this is not a result file; `solve --json FILE` writes one"
 
 
 def is_result_file(path: Path) -> bool:
@@ -109,7 +110,7 @@ def _decode(content: bytes, file: str) -> Result:
 def _parse(text: str, file: str | None) -> Result:
     data = _json(text, file)
     if not isinstance(data, dict) or not data.keys() & {"status", "tasks"}:
-        raise refusal(Place(file), "this is not a result file; `solve --json FILE` writes one")
+        raise refusal(Place(file), _NO_RESULT)
     data = up_to_date(data, FORMAT, RESULT_MIGRATIONS, file)
     data = {key: value for key, value in data.items() if value is not None}
     faults = Faults(data, file)
@@ -146,6 +147,8 @@ def _json(text: str, file: str | None) -> Any:
 
     if not text.strip():
         raise refusal(Place(file, 1), "the file is empty")
+    if not text.lstrip().startswith(("{", "[")):
+        raise refusal(Place(file), _NO_RESULT)
     try:
         return json.loads(text, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:

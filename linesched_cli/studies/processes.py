@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+from linesched_cli.machine import cores
 from linesched_cli.studies.job import Job
 from linesched_cli.studies.outcome import Outcome
 from linesched_cli.studies.worker import send
@@ -24,13 +25,6 @@ Run = Callable[[Mapping[str, Job]], Iterator[tuple[str, Outcome]]]
 """Does jobs, and gives each one's name and outcome as it ends."""
 
 _START_SECONDS = 120.0
-
-
-def cores() -> int:
-    """The cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @contextmanager

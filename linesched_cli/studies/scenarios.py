@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from linesched_cli.errors import Fault, InputError
-from linesched_cli.project.load import load_project
+from linesched_cli.project.load import read_project
 from linesched_cli.project.model import Project
 from linesched_cli.project.settings import parse_setting
 from linesched_cli.studies.outcome import Outcome
@@ -31,6 +31,8 @@ class Folder:
     scenarios: tuple[Scenario, ...]
     parts: tuple[Path, ...]
     """Files that scenarios extend and that are no whole project themselves."""
+    notes: tuple[str, ...] = ()
+    """What the reader inferred or passed over, each said once."""
 
     @property
     def inputs(self) -> set[Path]:
@@ -52,7 +54,8 @@ def read_folder(folder: Path, out: Path, settings: Sequence[str] = ()) -> Folder
     paths = list(_walk(folder, {os.path.realpath(out)}))
     if not paths:
         raise InputError(Fault("has no project files (*.yaml or *.yml)", file=str(folder)))
-    read = {path: _read(path, settings) for path in paths}
+    notes: list[str] = []
+    read = {path: _read(path, settings, notes) for path in paths}
     extended = {
         os.path.realpath(source)
         for project in read.values()
@@ -63,7 +66,7 @@ def read_folder(folder: Path, out: Path, settings: Sequence[str] = ()) -> Folder
     paths = [path for path in paths if path not in parts]
     names = _names([path.relative_to(folder) for path in paths])
     scenarios = (Scenario(name, path, read[path]) for name, path in zip(names, paths, strict=True))
-    return Folder(tuple(scenarios), tuple(parts))
+    return Folder(tuple(scenarios), tuple(parts), tuple(dict.fromkeys(notes)))
 
 
 def _walk(folder: Path, closed: set[str]) -> Iterator[Path]:
@@ -85,13 +88,15 @@ def _walk(folder: Path, closed: set[str]) -> Iterator[Path]:
             yield from _walk(path, closed)
 
 
-def _read(path: Path, settings: Sequence[str]) -> Project | Outcome:
+def _read(path: Path, settings: Sequence[str], notes: list[str]) -> Project | Outcome:
     try:
         if path.is_dir():
             raise InputError(Fault("this folder cannot be read", file=str(path)))
         if path.exists() and not path.is_file():  # Reading a pipe would hold up all the others.
             raise InputError(Fault("is not an ordinary file", file=str(path)))
-        return load_project(path, tuple(settings))
+        reading = read_project(path, settings)
+        notes += reading.notes
+        return reading.project
     except Exception as error:
         return Outcome.of_error(error)
 

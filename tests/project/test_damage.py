@@ -144,7 +144,7 @@ def table(folder, draw):
 
 def starter(folder, draw):
     path = folder / "job.yaml"
-    check(save(folder, starter_around(save(folder, damaged_table(draw), "q.csv"), path)))
+    check(save(folder, starter_around(save(folder, damaged_table(draw), "q.csv"), path)[0]))
 
 
 def progress_table(folder, draw):

@@ -41,7 +41,8 @@ def test_without_dates_the_duration_counts(cli):
     write("baseline.csv", f"{HEADS}a,20,8\ngone,1,1\n")
     done = cli(CHECK, status=1)
     assert "ends 2 days later" in done.text
-    assert "Not in the baseline: new." in done.text and "Only in the baseline: gone." in done.text
+    assert "No cost in the baseline: new." in done.text
+    assert "Only in the baseline: gone." in done.text
 
 
 @pytest.mark.parametrize(
