@@ -100,28 +100,18 @@ def command(
       linesched report plan.json --look-ahead 2027-05-03 2027-05-14
       linesched report job.yaml -o plan.html --watch
     """
-    from linesched_cli.commands.solving import exit_without_schedule, read_input, solve_live
-    from linesched_cli.files import check_writable
-    from linesched_cli.project.model import Project
+    from linesched_cli.commands.solving import schedule_of
     from linesched_cli.report.save import format_of
 
     request = Request(output, full, sections, look_ahead)
     if output:
         format_of(output)
-    given = read_input(path, settings)
-    if output:
-        check_writable(output, given.sources if isinstance(given, Project) else [path])
-    if isinstance(given, Project):
-        request.contents(given)  # A bad look-ahead is refused before the solve.
     if watch:
         from linesched_cli.commands.report_watch import watch_project
 
-        if not isinstance(given, Project):
-            raise click.UsageError("--watch follows a project file, and INPUT is a result.")
         watch_project(path, settings, request, limits)
         return
-    result = solve_live(given, **limits) if isinstance(given, Project) else given
-    exit_without_schedule(result)
-    request.deliver(result)
+    outputs = [output] if output else []
+    request.deliver(schedule_of(path, settings, outputs, request.contents, **limits))
     if output:
         tell(f"Wrote {output}")

@@ -10,14 +10,17 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import click
+
 from linesched_cli import api
 from linesched_cli.commands.console import complain, tell
-from linesched_cli.commands.solving import exit_without_schedule, stop_on_interrupt
+from linesched_cli.commands.solving import open_project, stop_on_interrupt
 from linesched_cli.errors import InputError, SolverError
 from linesched_cli.files import check_writable
 from linesched_cli.report.build import build
 from linesched_cli.report.save import format_of
 from linesched_cli.report.watch import LivePage, Sources
+from linesched_cli.schedule.file import is_result_file
 from linesched_cli.schedule.result import Result
 from linesched_cli.wording import days, money
 
@@ -31,13 +34,20 @@ TIME_LIMIT = 5.0
 def watch_project(
     path: Path, settings: Sequence[str], request: Request, limits: dict[str, Any]
 ) -> None:
-    """Run until Ctrl-C. The first solve must give a plan, or the command ends as usual."""
+    """Run until Ctrl-C. Whatever an edit could mend is shown and waited on, from the start."""
+    if is_result_file(path):
+        raise click.UsageError("--watch follows a project file, and INPUT is a result.")
+    if not path.is_file():
+        open_project(path)  # It says what is wrong with the name.
+    if request.output:
+        check_writable(request.output, [path])
     if limits["time_limit"] is None and limits["work_limit"] is None:
         limits = limits | {"time_limit": TIME_LIMIT}
     with stop_on_interrupt() as stop, _stop_on_terminate(stop):
         watch = _Watch(path, settings, request, limits, stop)
         try:
-            watch.begin()
+            watch.refresh()
+            tell(f"Watching {path}. Ctrl-C ends it.")
             while watch.sources.wait_for_save(stop):
                 watch.refresh()
         finally:
@@ -62,14 +72,6 @@ class _Watch:
         self.sources.add([path])
         self.last: Result | None = None
 
-    def begin(self) -> None:
-        result = api.solve(self._read(), stop=self.stop, **self.limits)
-        exit_without_schedule(result)
-        self._show(result)
-        if self.page:
-            tell(f"Open {self.page.path.resolve().as_uri()}")
-        tell(f"Watching {self.path}. Ctrl-C ends it.")
-
     def refresh(self) -> None:
         try:
             project = self._read()
@@ -91,7 +93,7 @@ class _Watch:
             self._refuse([f"linesched failed on this project: {error}"])
 
     def _read(self) -> api.Project:
-        project = api.load(self.path, settings=self.settings)
+        project = open_project(self.path, self.settings)
         self.sources.keep_only(project.sources)
         self.request.contents(project)
         for output in (self.request.output, self.page and self.page.news):
@@ -108,12 +110,16 @@ class _Watch:
         if self.page:
             self.page.tell("watching", [summary])
         tell(f"{time.strftime('%H:%M:%S')}  {summary}")
+        if self.page and self.last is None:
+            tell(f"Open {self.page.path.resolve().as_uri()}")
         self.last = result
 
     def _refuse(self, lines: Sequence[str]) -> None:
         for line in lines:
             complain(line)
-        tell("The last good plan stays.")
+        tell(
+            "The last good plan stays." if self.last else "There is no plan yet: mend it and save."
+        )
         if self.page:
             self.page.tell("error", lines)
 

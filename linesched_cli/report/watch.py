@@ -99,14 +99,17 @@ class LivePage:
     def tell(
         self, state: Literal["watching", "solving", "error"], lines: Sequence[str] = ()
     ) -> None:
+        """Before the first plan there is no page to tell."""
+        if self._shown is None:
+            return
         news = {"version": self._version, "state": state, "lines": list(map(plain, lines))}
         write_whole(self.news, f"window.lineschedNews({json.dumps(news)});\n")
 
     def close(self) -> None:
         """Leave the last good plan as an ordinary page, fit to be mailed."""
-        with suppress(OSError):
-            self.news.unlink()
         if self._shown:
+            with suppress(OSError):
+                self.news.unlink()
             write_whole(self.path, to_html(*self._shown))
 
 

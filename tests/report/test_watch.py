@@ -16,7 +16,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends Ctrl-C as
 
 
 @contextmanager
-def watching(project, output):
+def watching(project, output, first="optimal"):
     command = [sys.executable, "-m", "linesched_cli", "report", project, "-o", output, "--watch"]
     with subprocess.Popen(
         [*command, "--work-limit", "2"], stderr=subprocess.PIPE, encoding="utf-8"
@@ -24,7 +24,7 @@ def watching(project, output):
         guard = threading.Timer(300, process.kill)
         guard.start()
         try:
-            read_until(process, "Watching")
+            assert first in read_until(process, "Watching")
             yield process
         finally:
             guard.cancel()
@@ -89,6 +89,21 @@ def test_every_source_is_watched_and_the_last_good_plan_stays(tmp_path):
         assert "2,550 EUR" in output.read_text(encoding="utf-8")
         process.terminate()
         assert process.wait() == 0
+
+
+def test_a_project_that_is_broken_at_the_start_is_waited_on(tmp_path):
+    project, output = tmp_path / "job.yaml", tmp_path / "plan.html"
+    project.write_text(yaml.safe_dump(two_trades(dedline=3)))
+    output.write_text("an earlier page")
+    with watching(project, output, first="dedline") as process:
+        project.write_text(yaml.safe_dump(two_trades(deadline=11.5)))
+        assert "no schedule keeps every rule" in read_until(process, "There is no plan yet")
+        assert sorted(tmp_path.iterdir()) == [project, output]
+        assert output.read_text() == "an earlier page"
+
+        project.write_text(yaml.safe_dump(two_trades()))
+        assert "2,350 EUR" in read_until(process, "Open file:")
+        assert "2,350 EUR" in output.read_text(encoding="utf-8")
 
 
 def test_a_save_cuts_short_the_solve_that_it_outdates(tmp_path):
