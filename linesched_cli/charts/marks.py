@@ -61,8 +61,10 @@ def events(view: View) -> list[Event]:
             if task.work_type in kinds and task.block in blocks
         )
         words = f"{milestone.id}: due {view.finish_text(milestone.due)}"
-        if reached > milestone.due + 0.005:
-            words += f", {days(reached - milestone.due)} late"
+        late = reached - milestone.due
+        # If only the day reached is on the chart, the date alone would seem to be that day's.
+        if late > 0.005 or (late < -0.005 and not on_chart(view, milestone.due)):
+            words += f", met {days(abs(late))} {'late' if late > 0 else 'early'}"
         if shown := _blocks_with_work(view, milestone.blocks, milestone.work_types):
             found.append(Event(words, milestone.due, _MILESTONE, shown, reached))
     return [event for event in found if any(on_chart(view, d) for d in (event.day, event.reached))]
@@ -133,8 +135,9 @@ def rule_keys(view: View) -> Iterator[Key]:
         yield Key("Shutdown", SHUTDOWN, "box")
     if view.shown & pinned_tasks(project):
         yield Key("Pinned", PIN, "pin")
-    if any(event.reached is not None for event in marked):
-        yield Key("Milestone due", DUE, "diamond")
-        yield Key("Milestone reached", REACHED, "diamond")
+    drawn = {pen for event in marked for pen, _, _ in diamonds(view, event)}
+    for words, pen in (("Milestone due", DUE), ("Milestone reached", REACHED)):
+        if pen in drawn:
+            yield Key(words, pen, "diamond")
     if project.progress and project.progress.day > view.first:
         yield Key("The past, as reported", PAST._replace(stroke=RULE), "box")

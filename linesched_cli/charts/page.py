@@ -78,11 +78,6 @@ class Page:
             sheet.write(part, self.inner.width)
 
 
-def wanted_width(tasks: int) -> float:
-    """Few tasks get large text; many get the room of a large sheet."""
-    return min(max(820 + 2.2 * tasks, 900), 2400)
-
-
 def work_type_keys(view: View, shape: str) -> list[Key]:
     present = {task.work_type for task in view.tasks}
     works = [work for work in view.project.work_types if work.id in present]
@@ -106,6 +101,8 @@ def _figures(view: View) -> Iterator[tuple[str, str]]:
     if baseline := view.options.baseline:
         cost = money(baseline.cost.total or 0.0, baseline.project.currency)
         yield view.options.baseline_name, f"{cost}, {days(baseline.duration or 0.0)}"
+    elif earlier := result.comparisons.earlier_plan:
+        yield "Earlier plan", f"{money(earlier.cost, project.currency)}, {days(earlier.duration)}"
     if project.deadline is not None and project.deadline > view.last:
         yield "Deadline", view.finish_text(project.deadline)
     if project.calendar:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import warnings
 from collections.abc import Iterator
+from itertools import count, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,7 @@ from linesched_cli.charts.style import (
 from linesched_cli.charts.view import View
 from linesched_cli.files import check_writable, write_whole
 from linesched_cli.schedule.result import Result
+from linesched_cli.wording import listing
 
 _CHARTS = {"coordinate": coordinate_chart, "bar": bar_chart, "network": network_chart}
 
@@ -34,12 +37,29 @@ def save_chart(result: Result, path: Path, kind: str = "coordinate", **options: 
     `options` are the fields of `Options`. Returns the files written, `path` first.
     """
     pages = render(result, kind, format_of(path), **options)
-    paths = [path, *(path.with_stem(f"{path.stem}-{n}") for n in range(2, len(pages) + 1))]
+    paths = [path, *(_page(path, n) for n in range(2, len(pages) + 1))]
     for page_path in paths:
         check_writable(page_path, result.project.sources)
     for page_path, page in zip(paths, pages, strict=True):
         write_whole(page_path, page)
+    if format_of(path) != "pdf":
+        _warn_of_stale_pages(path, len(pages))
     return paths
+
+
+def _page(path: Path, number: int) -> Path:
+    return path.with_stem(f"{path.stem}-{number}")
+
+
+def _warn_of_stale_pages(path: Path, pages: int) -> None:
+    """They are not removed, since a file of such a name may be the user's own."""
+    later = (_page(path, number) for number in count(pages + 1))
+    if names := [page.name for page in takewhile(os.path.isfile, later)]:
+        warnings.warn(
+            f"not part of {path.name}, and perhaps left from a longer chart: {listing(names, 4)}",
+            ChartWarning,
+            stacklevel=3,
+        )
 
 
 def render(result: Result, kind: str, format: str, **options: Any) -> list[bytes]:

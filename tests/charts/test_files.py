@@ -92,6 +92,15 @@ def test_further_pages_go_beside_the_file_or_into_the_pdf(tmp_path):
     assert b"/Count 2" in pdf.read_bytes()
 
 
+def test_pages_left_from_a_longer_chart_are_named_and_kept(chart, tmp_path):
+    for name in ("a-2.svg", "a-3.svg"):
+        (tmp_path / name).write_text("old")
+    run = chart("plan.json -o a.svg")
+    assert "warning: not part of a.svg" in run.stderr
+    assert "a-2.svg and a-3.svg" in " ".join(run.stderr.split())
+    assert (tmp_path / "a-2.svg").read_text() == "old"
+
+
 def test_python_callers_get_clear_errors():
     with pytest.raises(InputError, match="'colour' is not one of paper"):
         render(plan(road()), "bar", "svg", colour="red")

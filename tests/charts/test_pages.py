@@ -108,7 +108,33 @@ def test_dates_are_named(kind):
     milestone = {"id": "open", "due": 8, "blocks": ["B1", "B2"], "penalty_per_day": 1}
     data = road(deadline=16, milestones=[milestone], pins=[{"task": "dig@B1", "start": 0}])
     found = set(words(page(plan(data), kind)))
-    assert {"Deadline: day 16", "open: due day 8, 2 days late", "Pinned"} <= found
+    assert {"Deadline: day 16", "open: due day 8, met 2 days late", "Pinned"} <= found
+
+
+def test_a_wait_and_a_late_block_say_how_long():
+    blocks = [
+        {"id": "B1", "from": 0, "to": 100},
+        {"id": "B2", "from": 100, "to": 200, "available": 4},
+    ]
+    found = words(page(plan(road(dig={"wait_after": {"B1": 3}}, blocks=blocks))))
+    assert {"Wait 3 days", "Access from day 4"} <= set(found)
+
+
+def test_blocks_without_lengths_have_no_chainage():
+    found = words(page(plan(road(blocks=["B1", "B2"]))))
+    assert "Block" in found
+    assert "Chainage" not in found
+
+
+def test_the_network_tells_a_late_start_from_float():
+    """Paving is quick, and paid to stand: it could start B1 on day 2, and starts on day 4."""
+    found = words(page(plan(road(pave={"quantity": 1, "cost": {"idle_per_day": 1}})), "network"))
+    assert "put off 2" in found
+
+
+def test_a_long_name_in_the_network_takes_two_lines():
+    found = words(page(plan(road(dig={"name": "Mast foundations and masts"})), "network"))
+    assert {"Mast foundations and", "masts"} <= set(found)
 
 
 def test_a_distant_deadline_goes_to_the_title_block():

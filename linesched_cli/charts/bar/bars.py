@@ -18,6 +18,8 @@ from linesched_cli.schedule.result import ScheduledTask
 
 _BASELINE = Pen(Layer.BASELINE, PAPER, 0.3, fill="#8A9096")
 _DRIVES = Pen(Layer.LINK, MUTED, 0.45)
+_FEWEST_LETTERS = 6
+"""A name that is cut shorter than this says nothing."""
 
 
 def bar_keys(view: View, rows: Sequence[Row], per_task: bool) -> Iterator[Key]:
@@ -89,7 +91,8 @@ class Bars:
                 named = not self.per_task or (above and _closed_pen(closure, above))
                 if not named and not any(_runs_into(closure, task) for task in row.tasks):
                     words = shortened(closure.name, box.width - 3, SMALL)
-                    labels.place([Text(words, box.middle, SMALL)] if words else [])
+                    if words == closure.name or len(words) >= _FEWEST_LETTERS:
+                        labels.place([Text(words, box.middle, SMALL)])
         if self.per_task or self.view.options.group == "block":
             for task in row.tasks[:1]:
                 if (available := self.view.blocks[task.block].available) > self.view.first:

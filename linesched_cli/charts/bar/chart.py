@@ -138,7 +138,7 @@ class _Layout:
 
 
 def _either_side(text: Text, left: float, right: float, strip: Box) -> Iterator[Text]:
-    text = text._replace(words=shortened(text.words, strip.width / 3, SMALL, True))
+    text = text._replace(words=shortened(text.words, strip.width / 2, SMALL, True))
     before = text._replace(at=(left - 7, text.at[1]), align="right")
     return _on_any_line([before, text._replace(at=(right + 7, text.at[1]), align="left")], strip)
 

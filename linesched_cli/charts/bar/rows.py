@@ -62,7 +62,7 @@ def task_rows(view: View) -> list[Row]:
                 **_dates(view, task.start, task.finish),
                 "Float": ""
                 if task.float is None or task.state == "finished"
-                else day_text(task.float),
+                else _tenths(task.float),
             }
             rows.append(Row(group, [task], cells))
     return rows
@@ -138,7 +138,12 @@ def _packed(tasks: Sequence[ScheduledTask]) -> list[list[ScheduledTask]]:
 def _dates(view: View, start: float, finish: float) -> dict[str, str]:
     calendar = view.project.calendar
     return {
-        "Start": date_text(calendar.start_date(start)) if calendar else day_text(start),
-        "Finish": date_text(calendar.finish_date(finish)) if calendar else day_text(finish),
-        "Days": day_text(finish - start),
+        "Start": date_text(calendar.start_date(start)) if calendar else _tenths(start),
+        "Finish": date_text(calendar.finish_date(finish)) if calendar else _tenths(finish),
+        "Days": _tenths(finish - start),
     }
+
+
+def _tenths(days: float) -> str:
+    """With one decimal, so that a column lines up; with more only where that would show 0."""
+    return day_text(days) if 0.005 <= days < 0.05 else f"{days:,.1f}"

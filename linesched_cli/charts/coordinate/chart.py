@@ -9,7 +9,7 @@ from linesched_cli.charts.coordinate.plans import PLAN_KEYS, draw_plans
 from linesched_cli.charts.coordinate.traces import Traces, trace_keys
 from linesched_cli.charts.labels import Labels
 from linesched_cli.charts.marks import rule_keys
-from linesched_cli.charts.page import Page, wanted_width, work_type_keys
+from linesched_cli.charts.page import Page, work_type_keys
 from linesched_cli.charts.sheet import Sheet
 from linesched_cli.charts.view import View
 
@@ -21,7 +21,7 @@ def coordinate_chart(view: View) -> list[Sheet]:
     planar = view.project.blocks[0].across is not None
     keys = [*trace_keys(view), *rule_keys(view), *ground.ground_keys(view), *PLAN_KEYS * planar]
     legend = [work_type_keys(view, "line"), keys]
-    page = Page(view, "Coordinate chart", legend, wanted_width(len(view.tasks)))
+    page = Page(view, "Coordinate chart", legend, _wanted_width(view, planar))
     sheet = page.sheet()
     room = draw_plans(sheet, view, page.body) if planar else page.body
 
@@ -42,4 +42,11 @@ def coordinate_chart(view: View) -> list[Sheet]:
     ground.draw_events(sheet, frame, labels)
     ground.name_closures(frame, labels)
     traces.name()
+    ground.name_waits(frame, labels)
     return [sheet]
+
+
+def _wanted_width(view: View, planar: bool) -> float:
+    """Few tasks get large text; many get the room of a large sheet, as do panels and plans."""
+    least = 900 if planar or view.options.panels else 760
+    return min(max(600 + 3.6 * len(view.tasks), least), 2400)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from linesched_cli.charts.layout.rules import has_chainage
 from linesched_cli.charts.layout.timeline import Tick, multiples, round_step
 from linesched_cli.charts.rulers import LINE, Cell, Edge, Scale, Side, TimeAxis
 from linesched_cli.charts.sheet import SMALL, Box, Point, Sheet, widest
@@ -20,6 +21,7 @@ class SiteAxis:
 
     def __init__(self, view: View, first: float, last: float, upright: bool) -> None:
         self.view, self.upright = view, upright
+        self.measured = has_chainage(view.project) or view.project.blocks[0].across is not None
         self.lanes: dict[Strip, Scale] = {}
         extents = self._extents()
         length = abs(last - first)
@@ -50,7 +52,7 @@ class SiteAxis:
     def depth(self) -> float:
         """The room that `draw` takes."""
         tiers = 1 + bool(self.view.project.zones) + (None not in self.lanes)
-        return self._block_depth() + self._tick_depth() + LINE * tiers
+        return self._block_depth() + self._tick_depth() * self.measured + LINE * tiers
 
     def draw(self, edge: Edge) -> None:
         """The site strip: blocks, zones, chainage, and the strips of a planar site."""
@@ -60,6 +62,9 @@ class SiteAxis:
         if project.zones:
             zones = [Cell(*s, [zone.id]) for zone in project.zones for s in self.spans(zone.blocks)]
             edge.cells(zones, bold=True)
+        if not self.measured:
+            edge.title("Block")
+            return
         edge.ticks(self._ticks(), self._tick_depth())
         if None not in self.lanes:
             edge.cells(

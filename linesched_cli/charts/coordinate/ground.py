@@ -13,9 +13,10 @@ from linesched_cli.charts.page import Key
 from linesched_cli.charts.sheet import NORMAL, SMALL, Box, Layer, Pen, Sheet, Text, shortened
 from linesched_cli.charts.style import ALERT, INK, MUTED, tint
 from linesched_cli.charts.view import View
-from linesched_cli.wording import listing
+from linesched_cli.wording import days, listing
 
 _MOST_CLOSURE_KEYS = 8
+_MOST_NAMED_WAITS = 20
 _LEEWAY = Pen(Layer.DETAIL, ALERT, 0.5)
 """From the day on which a milestone is reached to the day on which it is due."""
 
@@ -80,8 +81,9 @@ def draw_events(sheet: Sheet, frame: Frame, labels: Labels) -> None:
             labels.reserve(Box.between(*leeway))
             labels.reserve(Box(x - 4, y - 4, x + 4, y + 4))
         named.append((event, frame.box(widest, at, at)))
+    room = frame.plot.height - 12 if frame.across else frame.plot.width / 2
     for event, line_box in named:
-        words = shortened(event.words, frame.plot.width / 3, NORMAL, True)
+        words = shortened(event.words, room, NORMAL, True)
         text = Text(words, (0, 0), NORMAL, colour=event.pen.stroke or INK, bold=True)
         if not labels.place(_around(frame, text, line_box, (3, 6.5))):
             labels.place(_around(frame, text, line_box, (15, 26, 37)))
@@ -101,6 +103,29 @@ def name_closures(frame: Frame, labels: Labels) -> None:
         box = frame.box(lane, time.finish(shutdown.day), time.start(shutdown.day))
         words = f"Shutdown, {date_text(shutdown.first, False)} to {date_text(shutdown.last, False)}"
         labels.place(_within(Text(words, (0, 0), SMALL, colour=MUTED), box), most_lines=0)
+
+
+def name_waits(frame: Frame, labels: Labels) -> None:
+    """When a late block opens and how long a wait lasts, wherever the box has room to say so."""
+    view, time = frame.view, frame.time
+    named = [
+        (f"Access from {view.start_text(block.available)}", block.id, view.first, block.available)
+        for block in view.blocks.values()
+        if block.available > view.first
+    ]
+    waits = [wait for wait in time_buffers(view.project, view.tasks) if wait.end > wait.start]
+    if len(waits) <= _MOST_NAMED_WAITS:
+        named += [(_wait_words(view, wait), wait.block, wait.start, wait.end) for wait in waits]
+    for words, block, start, end in named:
+        box = frame.box(frame.site.span(view.blocks[block]), time.finish(start), time.finish(end))
+        labels.place(_within(Text(words, (0, 0), SMALL), box), most_lines=0)
+
+
+def _wait_words(view: View, wait: Buffer) -> str:
+    work, block = view.project.work_type(wait.task.work_type), view.project.block_index[wait.block]
+    if wait.end > wait.start + work.wait_after[block] + 1e-9:
+        return f"Wait {days(work.wait_after_elapsed[block]).replace('day', 'calendar day')}"
+    return f"Wait {days(work.wait_after[block])}"
 
 
 def _draw_buffers(sheet: Sheet, frame: Frame) -> None:

@@ -107,7 +107,8 @@ class Traces:
 
     def _write_speed(self, stroke: Stroke) -> None:
         unit = self.view.project.work_type(stroke.task.work_type).unit
-        text = Text(f"{number(stroke.task.speed, 3)} {unit}/day", (0, 0), SMALL, colour=MUTED)
+        quantity = f"{number(stroke.task.speed, 3)} {unit}".strip()
+        text = Text(f"{quantity}/day", (0, 0), SMALL, colour=MUTED)
         # The speed of a task under way is that of what is left, so it goes on the last piece.
         line = _longest(stroke.points[-2:] if stroke.task.state == "under way" else stroke.points)
         if math.dist(*line) > text.width:
@@ -136,13 +137,14 @@ class Traces:
     def _draw_tail(self, leg: Leg) -> None:
         task, frame = leg.task, self.frame
         low, high = frame.site.span(self.view.blocks[task.block])
-        # Just inside the block, or it would be lost in the grid line.
-        inset = min(2.5, (high - low) / 4)
+        # Just inside the block, or it would be lost in the grid line or in the next work's tail.
+        tick = min(2.0, (high - low) / 8)
+        inset = tick * (1.2 + 2.2 * (self.view.project.type_index[task.work_type] % 2))
         site = frame.site.lanes[self.view.blocks[task.block].across](leg.exit)
         site = min(max(site, low + inset), high - inset)
         first, last = (frame.time.finish(task.finish + more) for more in (0, task.float or 0))
         if abs(last - first) > 1:
-            tail = [(site, first), (site, last), (site - inset, last), (site + inset, last)]
+            tail = [(site, first), (site, last), (site - tick, last), (site + tick, last)]
             colour = tint(self.view.colours[task.work_type], self.weight)
             pen = Pen(Layer.LINK, colour, 0.6 * self.weight)
             self.sheet.draw(pen, [frame.point(*point) for point in tail])

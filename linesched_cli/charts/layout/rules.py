@@ -43,6 +43,11 @@ def time_buffers(project: Project, tasks: Sequence[ScheduledTask]) -> Iterator[B
             yield Buffer(task, task.block, task.finish, end)
 
 
+def has_chainage(project: Project) -> bool:
+    """Blocks that are given by name alone are laid out one unit long, which measures nothing."""
+    return bool(project.length_unit) or any(b.end - b.start != 1 for b in project.blocks)
+
+
 def closes(closure: Closure, task: ScheduledTask) -> bool:
     return task.work_type in closure.work_types and task.block in closure.blocks
 

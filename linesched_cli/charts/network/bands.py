@@ -99,7 +99,7 @@ def routes(band: Band, geometry: Geometry) -> Iterator[tuple[list[Point], TaskLi
         start, end = geometry.box(source), geometry.box(target)
         falls = target[0] >= source[0]
         y = start.bottom + along * gap_y if falls else start.top - (1 - along) * gap_y
-        leaves = (start.right - 6, start.bottom if falls else start.top)
+        leaves = (start.right - 6, start.bottom) if falls else (start.right - 11, start.top)
         if abs(place[target[0]] - place[source[0]]) <= 1:
             x, from_above = end.left + 6, target[0] > source[0]
             lands = [(x, end.top if from_above else end.bottom)]

@@ -20,6 +20,7 @@ MOST_NODES = 1000
 _GAP_X, _GAP_Y = 15.0, 14.0
 _CONNECTOR = 26.0
 _CAPTION = 16.0
+_NAME_LINE = 10.0
 
 
 def network_chart(view: View) -> list[Sheet]:
@@ -106,9 +107,13 @@ class _Layout:
             colour = self.view.colours.get(self.grid.rows[row].work_type, SHADE)
             sheet.box(Pen(Layer.GROUND, fill=SHADE), lane)
             sheet.box(Pen(Layer.GRID, fill=colour), lane._replace(right=left + 3))
-            (name, crew), y, room = self.names[row], lane.middle[1], self.margin - 13.9
-            sheet.write(Text(name, (left + 7, y - 5 * bool(crew)), NORMAL, "left", bold=True), room)
-            sheet.write(Text(crew, (left + 7, y + 5.5), SMALL, "left", MUTED), room)
+            (name, crew), room = self.names[row], self.margin - 13.9
+            lines = _two_lines(name, room)
+            y = lane.middle[1] - _NAME_LINE * (len(lines) + bool(crew) - 1) / 2
+            for words in lines:
+                sheet.write(Text(words, (left + 7, y), NORMAL, "left", bold=True), room)
+                y += _NAME_LINE
+            sheet.write(Text(crew, (left + 7, y), SMALL, "left", MUTED), room)
 
     def _row_names(self) -> list[tuple[str, str]]:
         """Each row's work type, and its crew where that says something more."""
@@ -118,6 +123,15 @@ class _Layout:
             (names.get(kind, ""), crew if rows[kind] > 1 or crew != f"{kind}-1" else "")
             for kind, crew in self.grid.rows
         ]
+
+
+def _two_lines(name: str, room: float) -> list[str]:
+    """A name that is too wide for one line, broken at the last space that fits."""
+    words = name.split(" ")
+    for count in range(len(words), 0, -1):
+        if widest([first := " ".join(words[:count])], NORMAL, True) <= room:
+            return [first, " ".join(words[count:])] if count < len(words) else [name]
+    return [name]
 
 
 def _height(band: Band, gap: float) -> float:

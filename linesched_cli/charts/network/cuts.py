@@ -75,7 +75,8 @@ def draw_cuts(sheet: Sheet, band: Band, geometry: Geometry, drawn: Sequence[Draw
                 sheet.symbol(_BADGE, "circle", at, _RADIUS)
                 sheet.write(Text(letter, at, SMALL, bold=True))
                 stops.append((at, (at[0], box.bottom + reach)))
-                sheet.draw(_LINE, stops[-1])
-        for (_, leaves), (arrives, _) in pairwise(stops):
-            if arrives[1] > leaves[1]:
-                sheet.draw(_LINE, [leaves, arrives])
+        for (enters, leaves), (arrives, _) in pairwise(stops):
+            level = arrives[1] <= leaves[1]
+            sheet.draw(_LINE, [enters, arrives] if level else [enters, leaves, arrives])
+        for enters, leaves in stops[-1:]:
+            sheet.draw(_LINE, [enters, (leaves[0], leaves[1] - reach)])

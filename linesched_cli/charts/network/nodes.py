@@ -30,14 +30,10 @@ def node_keys(view: View) -> list[Key]:
     ]
     if view.shown & pinned_tasks(view.project):
         keys.append(Key("Pinned", marks.PIN, "pin"))
-    words = "In a node: its name; earliest | latest start; days of float"
-    if any(
-        task.start - (task.earliest_start or 0.0) > 0.01
-        for task in view.tasks
-        if task.earliest_start is not None
-    ):
-        words += " after the planned start"
-    keys.append(Key(words, Pen(Layer.TASK), "none"))
+    notes = ["In a node: its name; earliest | latest start; days of float"]
+    if any(map(_days_put_off, view.tasks)):
+        notes.append("Put off: planned so many days late, so that its crew need not stand")
+    keys += [Key(words, Pen(Layer.TASK), "none") for words in notes]
     return keys
 
 
@@ -52,7 +48,7 @@ class Nodes:
             for name, task in self.tasks.items()
         }
         names = min(widest(set(self.names.values()), SMALL, True), 96)
-        self.width = max(2 * widest(starts, _FIGURES) + 10, names + 6, 42)
+        self.width = max(2 * widest(starts, _FIGURES) + 12, names + 6, 42)
 
     def draw(self, sheet: Sheet, band: Band, geometry: Geometry) -> None:
         for cell, name in band.nodes.items():
@@ -80,6 +76,8 @@ class Nodes:
             remark = "finished"
         elif task.state == "under way":
             remark = "under way"
+        elif put_off := _days_put_off(task):
+            remark = f"put off {day_text(put_off)}"
         else:
             remark = "" if task.float is None else f"float {day_text(task.float)}"
         ink = INK if marks.has_float(task) else MUTED
@@ -100,6 +98,14 @@ class Nodes:
         calendar = self.view.project.calendar
         days = (task.start if d is None else d for d in (task.earliest_start, task.latest_start))
         return [date_text(calendar.start_date(d), False) if calendar else day_text(d) for d in days]
+
+
+def _days_put_off(task: ScheduledTask) -> float:
+    """For a task that could start sooner and yet has no float, since its plan has used it."""
+    if task.earliest_start is None or not task.critical:
+        return 0.0
+    late = task.start - task.earliest_start
+    return late if late >= 0.05 else 0.0
 
 
 def _outline(critical: bool) -> Pen:
