@@ -30,7 +30,7 @@ def show(document: Document, contents: Contents) -> None:
     _print(screen, _headlines(document))
     if not contents.sections:
         screen.print()
-        _prose(screen, " ".join(document.answer))
+        _part(screen, Bullets(document.answer), "")
     for section in document.sections:
         screen.print()
         rule = "=" * (min(screen.width, _PROSE) - len(section.title) - 1)
@@ -70,7 +70,7 @@ def _part(screen: Console, part: Part, key: str) -> None:
             grid = Grid.grid(padding=(0, 1))
             for item in items:
                 grid.add_row("-", Styled(plain(item), overflow="fold"))
-            _print(screen, grid)
+            _print(screen, grid, min(screen.width, _PROSE))
         case Curve():
             _part(screen, part.as_table(), key)
         case Table():
@@ -106,14 +106,17 @@ def _grids(table: Table, screen: Console) -> Iterator[Grid]:
     if ascii_only:
         rows = [[text.translate(_ASCII) for text in row] for row in rows]
     titles = [plain(column.title) for column in table.columns]
-    least, most = [], []
+    least, unbroken, most = [], [], []
     for index, column in enumerate(table.columns):
         widest = max((cell_len(row[index]) for row in rows), default=0)
         heading = min(max(map(cell_len, titles[index].split()), default=0), _WRAP_AT)
         least.append(max(1, heading, widest if column.numeric else min(widest, _WRAP_AT)))
+        unbroken.append(max(least[-1], widest))
         most.append(max(1, widest, cell_len(titles[index])))
     for band in _bands(least, screen.width, repeated=2 if table.tasks else 1):
-        widths = _share_out([least[i] for i in band], [most[i] for i in band], screen.width)
+        widths = [least[i] for i in band]
+        for wanted in (unbroken, most):  # A heading wraps once, and a cell in every row.
+            widths = _share_out(widths, [wanted[i] for i in band], screen.width)
         grid = Grid(
             box=_RULED_ASCII if ascii_only else _RULED,
             show_edge=False,

@@ -23,9 +23,9 @@ from linesched_cli.report.sections import (
 from linesched_cli.report.words import Words
 from linesched_cli.schedule.result import Result
 
-_SMALL_PROJECT = 20
+_SMALL_PROJECT = 60
 """Up to this many tasks, the short report has room for a row each."""
-_FEW_ROWS = 5
+_FEW_ROWS = 8
 _SHORT_CURVE = 8
 
 

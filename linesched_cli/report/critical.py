@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from linesched_cli import wording
 from linesched_cli.report.words import Words, called
-from linesched_cli.schedule.cuts import idle_rates, negligible
+from linesched_cli.schedule.day_values import idle_rates, negligible
+from linesched_cli.schedule.multipliers import with_least_multipliers
 from linesched_cli.schedule.result import Hold, Result, ScheduledTask, TaskLink
 
 
@@ -105,6 +106,7 @@ class Reasons:
 
 def governors(result: Result) -> list[Governor]:
     """The work types by how much the plan would pay for their days, the greatest first."""
+    result = with_least_multipliers(result)
     project, least, idle = result.project, negligible(result), idle_rates(result)
     today = project.progress.day if project.progress else 0.0
     weighed: dict[str, list[tuple[float, ScheduledTask]]] = defaultdict(list)

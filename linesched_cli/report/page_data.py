@@ -20,7 +20,9 @@ from linesched_cli.problem.site import Site
 from linesched_cli.project.model import Closure, Milestone, Project
 from linesched_cli.report.critical import Reasons
 from linesched_cli.report.words import Words
-from linesched_cli.schedule.cuts import cuts, idle_rates, negligible
+from linesched_cli.schedule.cuts import cuts
+from linesched_cli.schedule.day_values import idle_rates, negligible
+from linesched_cli.schedule.multipliers import with_least_multipliers
 from linesched_cli.schedule.periods import production
 from linesched_cli.schedule.result import Result, ScheduledTask
 from linesched_cli.wording import plain
@@ -29,7 +31,7 @@ Data = dict[str, Any]
 
 
 def page_data(result: Result) -> Data:
-    words, project = Words(result), result.project
+    words, project = Words(with_least_multipliers(result)), result.project
     site = Site(project.blocks)
     zones = {block: zone.id for zone in project.zones for block in zone.blocks}
     marks = list(_marks(words))

@@ -133,14 +133,24 @@ class Words:
         unit = self.project.length_unit if notation.station is None else ""
         return f"{notation.format(start)} to {notation.format(end)} {unit}".strip()
 
-    def blocks(self, ids: Iterable[str], most: int = 4) -> str:
+    def blocks(self, ids: Iterable[str], most: int = 6) -> str:
         """A set of blocks in the order of the site: `B1 to B4 and B7`."""
         indices = sorted({self.project.block_index[block] for block in ids})
         runs = self._runs(indices)
         if len(runs) <= most:
             return wording.listing(runs)
+        if self.project.blocks[0].across is not None:
+            return f"{len(indices)} of the {len(self.project.blocks)} blocks"
         first, last = (self.project.blocks[index].id for index in (indices[0], indices[-1]))
         return f"{len(indices)} of the blocks from {first} to {last}"
+
+    def place(self, ids: Iterable[str]) -> str:
+        """The same after `in`, where a name such as `bog` needs the word `block` before it."""
+        chosen = set(ids)
+        names = self.blocks(chosen)
+        if any(letter.isdigit() for letter in names):
+            return names
+        return f"block{'s' * (len(chosen) > 1)} {names}"
 
     def route(self, tasks: Sequence[ScheduledTask], most: int | None = None) -> str:
         """Blocks in the order taken: `B4 to B1 → B7`, with the work type where it changes."""

@@ -6,13 +6,19 @@ plan: a larger change saves no more than in proportion, and the opposite change 
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from linesched_cli.schedule.cuts import balance_of, idle_rates, milestone_rates, negligible
+from linesched_cli.schedule.day_values import (
+    balance_of,
+    idle_rates,
+    is_credible,
+    milestone_rates,
+    negligible,
+)
+from linesched_cli.schedule.multipliers import with_least_multipliers
 from linesched_cli.schedule.result import Result, ScheduledTask
 
 Kind = Literal[
@@ -46,12 +52,12 @@ class Worth:
     tasks: tuple[str, ...] = ()
     """Where it tells; for a link, the task waited for."""
     priced: bool = True
-    """False where the plan has no slack at all. Any multiplier from the true saving upwards
-    fits then, and one above the cost of the whole job says nothing."""
+    """False where the plan has no slack at all, and no usable multiplier was found."""
 
 
 def worth_of_changes(result: Result) -> list[Worth]:
     """Every change that would save something, the best first."""
+    result = with_least_multipliers(result)
     groups: dict[tuple[Kind, str, str], list[Worth]] = defaultdict(list)
     for worth in (*_dates(result), *_pins(result), *_waits(result), *_top_speeds(result)):
         groups[worth.kind, worth.subject, worth.tasks[0] if worth.kind == "link" else ""].append(
@@ -67,8 +73,7 @@ def worth_of_changes(result: Result) -> list[Worth]:
         for (kind, subject, _), group in groups.items()
     ]
     least = 10 * negligible(result)
-    most = sum(map(abs, result.cost.terms.values())) or math.inf
-    found = [replace(w, priced=w.saving <= most) for w in merged if w.saving > least]
+    found = [replace(w, priced=is_credible(result, w.saving)) for w in merged if w.saving > least]
     return sorted(found, key=lambda worth: (not worth.priced, -worth.saving))
 
 

@@ -7,32 +7,21 @@ or a date holds it. All values are money per working day.
 
 from __future__ import annotations
 
-import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-from linesched_cli.project.model import Project
-from linesched_cli.schedule.result import Hold, Result, ScheduledTask, TaskLink
-
-SpeedLimit = Literal["top speed", "lowest speed", "fixed speed", "uniform speed", "pinned speed"]
-
-_CLOSE = 1e-4
-"""Speeds within this share of a limit are on it."""
-
-
-@dataclass(frozen=True)
-class CutTask:
-    """A critical task that a cut runs through."""
-
-    task: ScheduledTask
-    cost: float
-    """What it costs to do it in a day less, by the project's prices."""
-    value: float
-    """What that day is worth to the rest of the plan. It equals `cost` unless `limit` holds."""
-    limit: SpeedLimit | None
+from linesched_cli.schedule.day_values import (
+    Balance,
+    balance_of,
+    idle_rates,
+    is_credible,
+    milestone_rates,
+    negligible,
+)
+from linesched_cli.schedule.multipliers import with_least_multipliers
+from linesched_cli.schedule.result import Hold, Result, TaskLink
 
 
 @dataclass(frozen=True)
@@ -52,7 +41,7 @@ class Cut:
     """The critical network at one moment. `price` equals `saving`."""
 
     day: float
-    tasks: tuple[CutTask, ...]
+    tasks: tuple[Balance, ...]
     waits: tuple[tuple[TaskLink, float], ...]
     """The waits and moves that are running, each with the value of a day of it."""
     dates: tuple[Hold, ...]
@@ -81,10 +70,11 @@ def cuts(result: Result, most: int = 6) -> list[Cut]:
     """
     if not result.tasks or all(task.day_value is None for task in result.tasks):
         return []
+    result = with_least_multipliers(result)
     found = (cut_at(result, day) for day in _quiet_days(result, most))
     different: dict[object, Cut] = {}
     for cut in found:
-        if cut.tasks or cut.waits or cut.dates:
+        if (cut.tasks or cut.waits or cut.dates) and is_credible(result, cut.saving):
             crossed = (tuple(part.task.id for part in cut.tasks), cut.waits, cut.dates)
             different.setdefault(crossed, cut)
     return list(different.values())
@@ -116,78 +106,23 @@ def cut_at(result: Result, day: float) -> Cut:
         for hold in result.holds
         if reached.get((hold.rule, hold.name), hold.day) > day and abs(hold.day_value) > least
     ]
+    balances = (balance_of(project, task, idle[task.crew]) for task in running)
     return Cut(
         day,
-        tuple(balance_of(project, task, idle[task.crew]) for task in running),
+        tuple(balance for balance in balances if abs(balance.value) > least),
         tuple(waits),
         tuple(hold for hold in ahead if hold.side == "not before"),
         tuple(saving for saving in _savings(result, day, ahead, busy) if abs(saving.value) > least),
     )
 
 
-def balance_of(project: Project, task: ScheduledTask, idle_rate: float) -> CutTask:
-    """What a day less on a task costs and is worth, and what keeps the two apart."""
-    work, block = project.work_type(task.work_type), project.block_index[task.block]
-    low, high = work.speed_min[block], work.speed_max[block]
-    rise = work.per_unit_at_max[block] - work.per_unit[block]
-    haste = work.per_speed[block] / work.quantity[block] + (
-        rise / (high - low) if high > low else 0
-    )
-    cost = haste * task.speed**2 - work.per_day[block]
-    value = (task.day_value or 0.0) - idle_rate
-    return CutTask(task, cost, value, _limit(project, task, faster=value >= cost))
-
-
-def idle_rates(result: Result) -> dict[str, float]:
-    """What each crew is paid for a day of standing: 0 if it has no gap left to stand in.
-
-    The `day_value` of its tasks and moves includes this, since a day less of them is a day idle.
-    """
-    begun = {task.crew for task in result.tasks if task.state != "planned"}
-    ahead = Counter(task.crew for task in result.tasks if task.state == "planned")
-    rates = {work.id: work.idle_per_day for work in result.project.work_types}
-    doing = {task.crew: task.work_type for task in result.tasks}
-    return {
-        crew: rates[work] if ahead[crew] + (crew in begun) > 1 else 0.0
-        for crew, work in doing.items()
-    }
-
-
-def negligible(result: Result) -> float:
-    """The value of a day below which a multiplier is only the solver's rounding."""
-    largest = max((abs(task.day_value or 0.0) for task in result.tasks), default=0.0)
-    return 1e-5 * max(result.project.indirect_per_day, largest) + 1e-12
-
-
-def milestone_rates(result: Result) -> dict[str, float]:
-    """What each milestone that is clearly late or early gains by a day: its penalty or bonus."""
-    terms = {milestone.id: milestone for milestone in result.project.milestones}
-    held = {hold.name for hold in result.holds if hold.rule == "milestone"}
-    return {
-        reached.id: (terms[reached.id].penalty_per_day or 0.0)
-        if reached.reached > reached.due + 1e-6
-        else terms[reached.id].bonus_per_day
-        for reached in result.milestones
-        if reached.id not in held
-    }
-
-
-def _limit(project: Project, task: ScheduledTask, faster: bool) -> SpeedLimit | None:
-    work, block = project.work_type(task.work_type), project.block_index[task.block]
-    low, high = work.speed_min[block], work.speed_max[block]
-    if task.state == "planned" and any(pin.task == task.id and pin.speed for pin in project.pins):
-        return "pinned speed"
-    if low == high:
-        return "fixed speed"
-    if math.isclose(task.speed, high if faster else low, rel_tol=_CLOSE):
-        return "top speed" if faster else "lowest speed"
-    return "uniform speed" if work.uniform_speed else None
-
-
 def _savings(result: Result, day: float, ahead: list[Hold], busy: set[str]) -> Iterator[Saving]:
     yield Saving("indirect", result.project.indirect_per_day)
+    on_the_day = {done.id for done in result.milestones if abs(done.reached - done.due) < 1e-4}
     for hold in ahead:
-        if hold.side == "not after":
+        if hold.rule == "milestone" and hold.name not in on_the_day:
+            yield Saving("milestone", hold.day_value, hold.name)
+        elif hold.side == "not after":
             yield Saving("date", hold.day_value, hold.name, hold)
     rates = milestone_rates(result)
     for milestone in result.milestones:

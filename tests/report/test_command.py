@@ -69,7 +69,7 @@ def test_a_large_project_stays_short_until_asked(saved):
     short, tasks = run(plan).stdout, run(plan, "--section", "tasks").stdout
 
     assert len(short.splitlines()) < 130
-    assert "and 295 more: --section tasks" in short
+    assert "and 292 more: --section tasks" in short
     assert "Why this plan" not in tasks
     assert len({tuple(line.split()[:2]) for line in tasks.splitlines() if line[:1] == "W"}) == 301
 

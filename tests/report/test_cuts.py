@@ -28,6 +28,15 @@ def test_a_deadline_adds_to_what_a_day_saves():
     )
 
 
+def test_a_deadline_with_no_slack_is_worth_what_a_day_more_would_save():
+    """At top speeds the job takes 13 days. Given a day more, cutting would ease off from 2 days,
+    at 1600 / 2² = 400 a day. Any multiplier above that fits the plan too."""
+    data = two_trades(deadline=13)
+    data["work_types"][0]["speed"]["max"] = 50
+
+    assert [cut.saving for cut in cuts(solved(data))] == pytest.approx([400] * 3, 1e-4)
+
+
 def test_before_a_closure_that_holds_the_end_no_task_is_worth_hurrying():
     cut = cut_at(dated(), 2)
 

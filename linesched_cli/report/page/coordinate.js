@@ -226,7 +226,9 @@ class CoordinateChart extends Frame {
       if (before)
         moves.line(this.front(before, before.finish, placeOfFinish), this.front(task, task.start));
       if (state.layers.float && task.float > 0) {
-        const [x, y] = this.front(task, task.finish, placeOfFinish);
+        const [edge, y] = this.front(task, task.finish, placeOfFinish);
+        // Just inside the block, or it would be lost in the grid line.
+        const x = edge + clamp((this.front(task, task.start)[0] - edge) / 4, -4, 4);
         const end = this.y(placeOfFinish(task.finish + task.float));
         tails.line([x, y], [x, end]).line([x - 2.5, end], [x + 2.5, end]);
       }

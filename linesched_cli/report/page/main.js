@@ -56,6 +56,7 @@ function drawKey() {
     ["technical link", line(), "technical", plan.links.length],
     ["managerial link", line(), "managerial", plan.links.length],
     ["cut", line(), "cut", plan.cuts.length],
+    ["the slider's day", line(), "cursor", true],
   ];
   for (const [name, path, look] of entries.filter((entry) => entry[3])) {
     const item = html(byId("key"), "li");
@@ -67,7 +68,7 @@ function drawKey() {
     item.append(name);
   }
   if (any((task) => task.latest !== null))
-    html(byId("key"), "li", "node: earliest / latest start day");
+    html(byId("key"), "li", "zoom into the network for each earliest / latest start");
 }
 
 let unfolded = [];

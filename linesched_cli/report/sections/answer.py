@@ -110,7 +110,7 @@ def _late_milestones(words: Words) -> Iterator[str]:
 
 def _advice(words: Words) -> Iterator[str]:
     if ranked := governors(words.result):
-        blocks = words.blocks(task.block for task in ranked[0].tasks)
+        blocks = words.place(task.block for task in ranked[0].tasks)
         yield f"The duration depends most on {words.work(ranked[0].work_type)}, in {blocks}."
     if changes := [worth for worth in worth_of_changes(words.result) if worth.priced]:
         yield (

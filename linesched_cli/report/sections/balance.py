@@ -9,7 +9,8 @@ from linesched_cli import wording
 from linesched_cli.report.critical import Reasons
 from linesched_cli.report.document import Cell, Column, Figure, Part, Table, Text
 from linesched_cli.report.words import Words, called, count, roughly, sentence
-from linesched_cli.schedule.cuts import Cut, CutTask, Saving, cuts, negligible
+from linesched_cli.schedule.cuts import Cut, Saving, cuts
+from linesched_cli.schedule.day_values import Balance, negligible
 
 
 def parts(words: Words) -> Iterator[Part]:
@@ -34,7 +35,7 @@ def parts(words: Words) -> Iterator[Part]:
             [
                 letter,
                 words.start_cell(cut.day),
-                _first_few([words.task(part.task) for part in cut.tasks]),
+                _first_few([words.task(part.task) for part in _dearest_first(cut)]),
                 _rate(words, sum(part.cost for part in cut.tasks)) if cut.tasks else "",
                 _rate(words, cut.saving),
                 _first_few(_holders(words, cut)) or "in balance",
@@ -42,16 +43,29 @@ def parts(words: Words) -> Iterator[Part]:
             for letter, cut in found.items()
         ],
     )
-    yield Text(_what_a_day_saves(words, list(found.values())), aside=True, detail=True)
+    more_than_indirect = any(len(cut.savings) > 1 for cut in found.values())
+    saves = _what_a_day_saves(words, list(found.values()))
+    yield Text(saves, aside=True, detail=not more_than_indirect)
+    if any(part.task.critical is False for cut in found.values() for part in cut.tasks):
+        yield Text(
+            "A task with float is in a cut where its pace still costs money, as when a paid crew "
+            "would stand waiting for it.",
+            aside=True,
+            detail=True,
+        )
     for letter, cut in found.items():
         yield _detail(words, letter, cut)
+
+
+def _dearest_first(cut: Cut) -> list[Balance]:
+    return sorted(cut.tasks, key=lambda part: -part.value)
 
 
 def _rate(words: Words, value: float) -> Figure:
     return roughly(value if abs(value) > negligible(words.result) else 0.0)
 
 
-def _is_held(part: CutTask, cut: Cut) -> bool:
+def _is_held(part: Balance, cut: Cut) -> bool:
     return part.limit is not None and abs(part.value - part.cost) > 1e-4 * abs(cut.saving)
 
 
@@ -101,7 +115,7 @@ def _detail(words: Words, letter: str, cut: Cut) -> Table:
             _rate(words, part.value),
             "",
         ]
-        for part in cut.tasks
+        for part in _dearest_first(cut)
     ]
     for link, value in cut.waits:
         kind = "Move" if link.rule == "crew" else "Wait"

@@ -12,10 +12,11 @@ from linesched_cli.schedule.result import ScheduledTask
 
 
 def parts(words: Words, full: bool) -> Iterator[Part]:
+    most = None if full else 8 if len(words.project.blocks) <= 8 else 4
     yield Table(
         [Column("Crew"), Column("Route"), Column("Speed")],
         [
-            [crew, words.route(tasks, None if full else 5), _speeds(words, tasks)]
+            [crew, words.route(tasks, most), _speeds(words, tasks)]
             for crew, tasks in words.routes.items()
         ],
         short=12,

@@ -14,7 +14,11 @@ _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def parts(words: Words, days: range, folded: bool) -> Iterator[Part]:
-    stints = look_ahead(words.result, days)
+    stints = {
+        crew: kept
+        for crew, own in look_ahead(words.result, days).items()
+        if (kept := [stint for stint in own if not _is_sliver(stint)])
+    }
     if not stints:
         yield Text(
             "No crew is on site on those days. The job runs from "
@@ -29,7 +33,7 @@ def parts(words: Words, days: range, folded: bool) -> Iterator[Part]:
         Column("Date" if words.project.calendar else "Day"),
         Column("Doing"),
         Column("Chainage"),
-        Column("Of the day", True),
+        Column("Of day", True),
         Column("To produce", True),
     ]
     for crew in words.routes:
@@ -42,6 +46,12 @@ def parts(words: Words, days: range, folded: bool) -> Iterator[Part]:
                 sortable=False,
                 folded=folded,
             )
+
+
+def _is_sliver(stint: Stint) -> bool:
+    """A few minutes that hold next to nothing of the task: no use to a foreman."""
+    days = stint.task.finish - stint.task.start
+    return stint.share < 0.005 * min(days, 1)
 
 
 def _row(words: Words, stint: Stint) -> list[Cell]:

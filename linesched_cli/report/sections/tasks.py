@@ -11,21 +11,14 @@ from linesched_cli.report.document import Cell, Column, Figure, Part, Table, Tex
 from linesched_cli.report.words import Words, count, tenths
 from linesched_cli.schedule.result import ScheduledTask
 
+_MOST_STOPS = 8
+
 
 def critical_parts(words: Words) -> Iterator[Part]:
     tasks = words.result.tasks
     if all(task.critical is None for task in tasks):
         return
     critical = sum(bool(task.critical) for task in tasks)
-    yield Text(f"{critical:,} of {count(len(tasks), 'task')} are critical. One chain of them:")
-    if 2 * critical > len(tasks):
-        yield Text(
-            "It is usual for most tasks to be critical: a cheapest plan spends float on slower, "
-            "cheaper work. Where chains run side by side, this is the one on which a day is "
-            "worth most.",
-            aside=True,
-            detail=True,
-        )
     reasons = Reasons(words)
     legs: list[tuple[list[ScheduledTask], str]] = []
     chain = critical_chain(words.result)
@@ -36,6 +29,12 @@ def critical_parts(words: Words) -> Iterator[Part]:
             legs[-1][0].append(task)
         else:
             legs.append(([task], reasons.link(link) if link else "; ".join(reasons.of(task))))
+    (first, *_), held_by = legs[0]
+    late = first.state == "planned" and first.start > 1e-6 and held_by
+    yield Text(
+        f"{critical:,} of {count(len(tasks), 'task')} {'is' if critical == 1 else 'are'} critical. "
+        + (f"One chain of them, which begins with {held_by}:" if late else "One chain of them:")
+    )
     yield Table(
         [
             Column("Work"),
@@ -48,7 +47,7 @@ def critical_parts(words: Words) -> Iterator[Part]:
         [
             [
                 words.work(leg[0].work_type),
-                words.route(leg),
+                words.route(leg, _MOST_STOPS),
                 leg[0].crew,
                 words.start_cell(leg[0].start),
                 words.finish_cell(leg[-1].finish),
@@ -57,9 +56,17 @@ def critical_parts(words: Words) -> Iterator[Part]:
             for leg, reason in legs
         ],
         tasks=[str(leg[0].id) for leg, _ in legs],
-        short=10,
+        short=12,
         sortable=False,
     )
+    if 2 * critical > len(tasks):
+        yield Text(
+            "It is usual for most tasks to be critical: a cheapest plan spends float on slower, "
+            "cheaper work. Where chains meet, this one comes by the link on which a day is "
+            "worth most.",
+            aside=True,
+            detail=True,
+        )
 
 
 def task_parts(words: Words) -> Iterator[Part]:
@@ -71,7 +78,7 @@ def task_parts(words: Words) -> Iterator[Part]:
         Column("Crew", detail=bool(project.calendar)),
         words.time_column("Start"),
         words.time_column("Finish"),
-        Column("Days", True),
+        Column("Days", True, detail=bool(project.calendar)),
         Column("Quantity", True, detail=True),
         Column("Speed", True),
         Column("Float", True),
@@ -82,7 +89,7 @@ def task_parts(words: Words) -> Iterator[Part]:
         columns,
         [[*_row(words, task), "; ".join(reasons.of(task))] for task in tasks],
         tasks=[str(task.id) for task in tasks],
-        short=20,
+        short=len(tasks),
     )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from linesched_cli.charts.layout.rules import has_chainage
 from linesched_cli.report.critical import Governor, governors
 from linesched_cli.report.document import Cell, Column, Part, Table, Text
 from linesched_cli.report.words import Words, share, tenths
@@ -68,8 +69,8 @@ def _governing(words: Words) -> Iterator[Part]:
     first = ranked[0]
     yield Text(
         f"The work that governs the duration most is {words.work(first.work_type)}, above all in "
-        f"{_where(words, first)}. It has {first.share:.0%} of the critical days, when each is "
-        "weighed by what gaining it is worth."
+        f"{_where(words, first)}. It accounts for {first.share:.0%} of the critical days, "
+        "counting each by what it would save to gain it."
     )
     yield Table(
         [
@@ -95,10 +96,9 @@ def _governing(words: Words) -> Iterator[Part]:
 
 def _where(words: Words, governor: Governor) -> str:
     blocks = [words.project.block(task.block) for task in governor.tasks]
-    names = words.blocks(block.id for block in blocks)
+    names = words.place(block.id for block in blocks)
     start, end = min(block.start for block in blocks), max(block.end for block in blocks)
     unbroken = abs(sum(block.end - block.start for block in blocks) - (end - start)) < 1e-6
-    measured = any(block.end - block.start != 1 for block in words.project.blocks)
-    if unbroken and measured:
+    if unbroken and has_chainage(words.project):
         return f"{names} (chainage {words.chainages(start, end)})"
     return names

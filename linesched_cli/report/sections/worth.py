@@ -22,7 +22,7 @@ def parts(words: Words) -> Iterator[Part]:
     yield Table(
         [
             Column("Change"),
-            Column("Where it tells", detail=True),
+            Column("Where", detail=True),
             words.money_column("Saves up to"),
         ],
         [
