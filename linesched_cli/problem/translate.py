@@ -64,6 +64,8 @@ def _with_elapsed_floors(problem: Problem) -> Problem:
     horizon = problem.horizon if problem.deadline is None else problem.deadline
     if horizon > _LONGEST_SCAN:
         return problem
+    if problem.deadline is None and any(p.continuous or p.idle_per_day for p in problem.pools):
+        horizon = _LONGEST_SCAN  # Such a crew may gain by waiting for a holiday, however far off.
     floors = {
         wait: min(piece.lag for piece in pieces(problem.calendar, wait, 0, horizon))
         for wait in waits

@@ -27,6 +27,7 @@ _OPTIONS: dict[str, str | int | float] = {
     "option_file_name": "",  # Or a stray ipopt.opt would change the answer.
     "jac_c_constant": "yes",
     "jac_d_constant": "yes",
+    "mumps_pivot_order": 0,  # Minimum degree: the quickest on these long, thin networks.
     "mu_strategy": "adaptive",
     "tol": 1e-9,
     "constr_viol_tol": 1e-9,

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from linesched_cli.problem.model import Problem
-from linesched_cli.solver import joint
+from linesched_cli.solver import joint, windows
 from linesched_cli.solver.best import Best
-from linesched_cli.solver.bounds import raise_bound
+from linesched_cli.solver.bounds import quick_bound, raise_bound
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.construct import dispatch, plain_orders
 from linesched_cli.solver.plan import cheapest
 from linesched_cli.solver.search import Search
 from linesched_cli.solver.search.drafts import sketch_of, timed
 from linesched_cli.solver.search.kernel import Draft
-from linesched_cli.solver.speeds import best_speeds
+from linesched_cli.solver.speeds import best_speeds, ipopt_seconds
 
 _QUICK_PROOF = 24
 """Up to this many tasks, the exact method is likely to be done before the bounds would be."""
+_WINDOWS_SHARE = 0.1
 
 
 def work_on(
@@ -45,8 +46,10 @@ def work_on(
     if all(task.finished for task in problem.tasks):
         best.raise_bound(best.cost)
         return
-    working = budget.less(_polishing_time(problem))
     small = joint.is_small(problem)
+    windowed = not small and not gentle and _is_priced_roughly(problem)
+    # Time is kept for the last run of Ipopt, and for describing the plan.
+    working = budget.part(1 - _WINDOWS_SHARE * windowed).less(1.5 * ipopt_seconds(problem))
     if small:
         # The nearer the first plan is to the optimum, the smaller the exact model.
         glance = Budget(working.until, min(3e-6 * len(problem.tasks) ** 3, 0.3), budget.stop)
@@ -59,6 +62,8 @@ def work_on(
     search = Search(best, starts, searching, seed, threads, gentle)
 
     def prove() -> None:
+        if not small:
+            best.raise_bound(quick_bound(problem))
         errand()
         if best.closed:
             return
@@ -69,8 +74,16 @@ def work_on(
     if not search.draft.valid and best.plan is None and not small and joint.is_tractable(problem):
         search.run_beside(lambda: joint.find_plan(best, working.part(0.5), seed), upto=0.75)
     search.run()
-    if not best.closed and search.draft is not starts[0]:
+    if not best.closed:
         _polish(best, search.draft, budget.with_grace())
+    if windowed:
+        windows.improve(best, budget if budget.work is None else budget.part(_WINDOWS_SHARE), seed)
+
+
+def _is_priced_roughly(problem: Problem) -> bool:
+    """The search holds a uniform speed, and the week of a wait, while it judges a move. HiGHS lets
+    them answer; on other jobs its windows find nothing that the search has missed."""
+    return bool(problem.uniform) or any(arc.elapsed for arc in problem.arcs)
 
 
 def _prove(best: Best, budget: Budget, seed: int, small: bool) -> None:
@@ -95,11 +108,6 @@ def _plain_drafts(problem: Problem, budget: Budget) -> list[Draft]:
                 sequence, starts = dispatch(problem, blocks, durations, by_type)
                 drafts.append(Draft(starts, durations, sequence.crews()))
     return drafts
-
-
-def _polishing_time(problem: Problem) -> float:
-    """Seconds to keep for the last run of Ipopt and for describing the plan."""
-    return 8e-4 * len(problem.tasks)
 
 
 def _polish(best: Best, draft: Draft, budget: Budget) -> None:

@@ -3,25 +3,22 @@
 from __future__ import annotations
 
 import math
-import os
 import threading
 from dataclasses import dataclass, replace
 
 from linesched_cli.errors import InputError
-from linesched_cli.problem.model import Problem
+from linesched_cli.machine import cores
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.result import Comparisons, Figures, Result
+from linesched_cli.solver import chainage
 from linesched_cli.solver.best import Best, OnProgress
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.construct import in_order, keeps_order
 from linesched_cli.solver.diagnose import explain
 from linesched_cli.solver.finish import make_result
-from linesched_cli.solver.plan import Plan, Sequence
+from linesched_cli.solver.plan import Plan, cheapest
 from linesched_cli.solver.portfolio import work_on
 from linesched_cli.solver.search.kernel import Draft
-from linesched_cli.solver.speeds import best_speeds
-from linesched_cli.solver.timing import at_durations
 from linesched_cli.solver.warm import warm_draft
 
 _MOST_THREADS = 8
@@ -39,8 +36,7 @@ class Options:
 
     @property
     def cores(self) -> int:
-        usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
-        return self.threads or min(len(usable) if usable else os.cpu_count() or 1, _MOST_THREADS)
+        return self.threads or min(cores(), _MOST_THREADS)
 
 
 def make_budget(
@@ -65,9 +61,10 @@ def solve_project(project: Project, budget: Budget, options: Options) -> Result:
     comparisons: dict[str, Figures | bool | None] = {}
 
     def measure_chainage_order() -> None:
-        for name, plan in _chainage_plans(problem, own).items():
-            comparisons[name] = _figures(plan)
-            best.offer(None if warm and best.plan else plan)
+        plain = chainage.at_initial_speeds(problem, own)
+        tuned = chainage.at_best_speeds(problem, own)
+        comparisons.update(chainage_initial=_figures(plain), chainage_best=_figures(tuned))
+        best.offer(cheapest(plain, tuned))
 
     starts = [warm] if warm else []
     work_on(best, own, options.seed, options.cores, starts, bool(warm), measure_chainage_order)
@@ -89,30 +86,9 @@ def solve_project(project: Project, budget: Budget, options: Options) -> Result:
 
 def chainage_result(project: Project) -> Result | None:
     """The blocks in chainage order at the initial speeds; None if that breaks a rule."""
-    problem = translate(project)
-    best = Best(problem)
-    if sequence := _chainage_order(problem):
-        best.offer(at_durations(problem, sequence, [task.initial for task in problem.tasks]))
+    best = Best(translate(project))
+    best.offer(chainage.at_initial_speeds(best.problem, Budget()))
     return make_result(project, best, None) if best.plan else None
-
-
-def _chainage_order(problem: Problem) -> Sequence | None:
-    if problem.order is None or any(task.shortest > task.longest for task in problem.tasks):
-        return None
-    blocks = range(len(problem.site.blocks))
-    sequence = in_order(problem, blocks, [task.initial for task in problem.tasks])
-    return sequence if keeps_order(problem, sequence) else None
-
-
-def _chainage_plans(problem: Problem, budget: Budget) -> dict[str, Plan | None]:
-    """What a planner would draw by hand, and that order at its best speeds."""
-    sequence = _chainage_order(problem)
-    if sequence is None:
-        return {}
-    share = budget if budget.work is not None else budget.part(0.25)
-    plain = at_durations(problem, sequence, [task.initial for task in problem.tasks], share)
-    tuned = best_speeds(problem, sequence, share, plain)
-    return {"chainage_initial": plain, "chainage_best": tuned if tuned and tuned.values else None}
 
 
 def _figures(plan: Plan | None) -> Figures | None:

@@ -30,21 +30,35 @@ def best_speeds(
     if quickest is None and not any(leg.continuous for leg in network.legs):
         return None
     guess = near.durations if near else [task.initial for task in problem.tasks]
+    like = near.starts if near and near.sequence == sequence else None
     if not any(edge.elapsed for edge in network.edges):
-        return optimise(network, guess, budget) or quickest
+        return optimise(network, guess, budget, like) or quickest
     for ends in _likely_ends(network, guess, shortest, budget, near):
-        if plan := optimise(network.with_waits_at(ends), guess, budget):
+        if plan := optimise(network.with_waits_at(ends), guess, budget, like):
             return cheapest(plan, quickest)
     return quickest
 
 
+def ipopt_seconds(problem: Problem) -> float:
+    """About how long one run takes, with the building of its model."""
+    return 5e-4 * len(problem.tasks)
+
+
 def optimise(
-    network: Network, durations: Floats, budget: Budget, fixed: bool = False
+    network: Network,
+    durations: Floats,
+    budget: Budget,
+    like: Floats | None = None,
+    fixed: bool = False,
 ) -> Plan | None:
-    """Run Ipopt. It leaves a task in the middle of its float, so the times are then redone."""
-    if budget.spent:
+    """Run Ipopt from these durations, and from the starts `like` if they are given.
+
+    It leaves a task in the middle of its float, so the times are then worked out anew.
+    """
+    if budget.seconds <= ipopt_seconds(network.problem) / 2:
         return None
     starts = earliest_starts(network, durations) or [0.0] * network.problem.nodes
+    starts[: len(like or ())] = like or ()
     speeds = SpeedModel(network, starts, durations, fixed)
     answer = run_ipopt(speeds.model, budget)
     found = list(durations) if fixed else speeds.durations()

@@ -7,7 +7,8 @@ from linesched_cli.solver.construct import keeps_order
 from linesched_cli.solver.network import Network
 from linesched_cli.solver.passes import earliest_plan
 from linesched_cli.solver.plan import Floats, Plan, Sequence
-from linesched_cli.solver.search.kernel import Draft
+from linesched_cli.solver.search.job import Job
+from linesched_cli.solver.search.kernel import Draft, Kernel
 
 _ROUNDING = 1e-5
 """A share of any time that covers the search's rounding to whole numbers."""
@@ -43,3 +44,13 @@ def timed(problem: Problem, sketch: Plan) -> Plan | None:
     return earliest_plan(network, sketch.durations, like=spread) or earliest_plan(
         network, sketch.durations
     )
+
+
+def priced(problem: Problem, plan: Plan) -> Plan | None:
+    """The plan's sequence at the speeds and times that the search gives it.
+
+    That is within a few hundredths of a percent of Ipopt's cost, and far quicker on a large job.
+    """
+    kernel = Kernel(Job(problem), seed=0)
+    sketch = sketch_of(problem, kernel.best()) if kernel.start(draft_of(plan)) else None
+    return sketch and timed(problem, sketch)

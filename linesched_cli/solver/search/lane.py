@@ -6,6 +6,7 @@ import math
 import random
 import time
 from collections.abc import Iterator, Sequence
+from itertools import count
 
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.search.job import Job
@@ -67,10 +68,13 @@ class Lane:
             if self.best.valid:
                 return
         # A longer cooling than this gains less than cooling again from another start.
-        cycles = max(int(total / (1e-5 * self._tasks**2.5)), 1)
+        cycles = max(int(total / max(1e-5 * self._tasks**2.5, 0.02)), 1)
         self._slice = min(self._slice, total / cycles / 40)
-        for cycle in range(cycles):
-            began, ends = self.progress, (cycle + 1) / cycles
+        for cycle in count():
+            began = self.progress
+            if began >= 1:
+                return
+            ends = min(round(began * cycles + 1) / cycles, 1)
             if cycle % 2:
                 self.kernel.start(self.best)
             else:
