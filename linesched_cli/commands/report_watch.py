@@ -116,7 +116,7 @@ class _Watch:
 
     def _refuse(self, lines: Sequence[str]) -> None:
         for line in lines:
-            complain(line)
+            (tell if line.startswith(" ") else complain)(line)
         tell(
             "The last good plan stays." if self.last else "There is no plan yet: mend it and save."
         )
@@ -138,13 +138,14 @@ def _summary(result: Result, last: Result | None) -> str:
 
 
 def _why_no_plan(result: Result) -> list[str]:
+    """The error, and then its reasons, indented."""
+    error, reasons = "no schedule keeps every rule", list(result.notes)
     if result.status != "infeasible":
-        return ["no schedule was found in time; give a longer --time-limit", *result.notes]
-    lines = ["no schedule keeps every rule", *result.notes]
+        error = "no schedule was found in time; give a longer --time-limit"
     if result.conflict:
-        lines += [f"in conflict: {rule}" for rule in result.conflict.rules]
-        lines += [f"this would do: {remedy}" for remedy in result.conflict.remedies]
-    return lines
+        reasons += [f"in conflict: {rule}" for rule in result.conflict.rules]
+        reasons += [f"this would do: {remedy}" for remedy in result.conflict.remedies]
+    return [error, *(f"  {reason}" for reason in reasons)]
 
 
 @contextmanager

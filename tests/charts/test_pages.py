@@ -3,12 +3,14 @@ from itertools import pairwise
 
 import pytest
 
+from linesched_cli import api
 from linesched_cli.charts import marks, style
 from linesched_cli.charts.coordinate.panels import cost_curve
 from linesched_cli.charts.labels import overlap
 from linesched_cli.charts.network import chart as network
 from linesched_cli.charts.options import KINDS
 from linesched_cli.charts.sheet import Box, Layer
+from linesched_cli.project.load import project_from_data
 from tests.charts.plans import flaws, page, pages, plan, road, words
 from tests.helpers import RULES, random_project
 
@@ -130,6 +132,20 @@ def test_the_network_tells_a_late_start_from_float():
     """Paving is quick, and paid to stand: it could start B1 on day 2, and starts on day 4."""
     found = words(page(plan(road(pave={"quantity": 1, "cost": {"idle_per_day": 1}})), "network"))
     assert "put off 2" in found
+
+
+def test_the_legend_gives_what_each_cut_saves_and_where_a_date_holds_it():
+    """A day saves 10, and in B1 a penalty of 5 too. But the end waits for access to B2."""
+    blocks = [
+        {"id": "B1", "from": 0, "to": 100},
+        {"id": "B2", "from": 100, "to": 200, "available": 9},
+    ]
+    late = {"id": "open", "due": 3, "blocks": ["B1"], "penalty_per_day": 5}
+    project = project_from_data(road(blocks=blocks, milestones=[late]))
+    found = words(page(api.solve(project, work_limit=1, threads=1), "network"))
+    assert any(line.startswith("15 at A") for line in found)
+    assert any(line.startswith("10 at") for line in found)
+    assert any(line.startswith("At A") and "a date must give way" in line for line in found)
 
 
 def test_a_long_name_in_the_network_takes_two_lines():

@@ -14,10 +14,11 @@ from linesched_cli.charts.sheet import SMALL, Layer, Pen, Sheet, Text
 from linesched_cli.charts.style import INK
 from linesched_cli.charts.view import View
 from linesched_cli.schedule.cuts import Cut, cuts
-from linesched_cli.wording import money
+from linesched_cli.wording import listing, money
 
 _LINE = Pen(Layer.GRID, "#F6D55C", 2.6)
 _BADGE = Pen(Layer.BACKING, INK, 0.5, fill="#F6D55C")
+_NOTE = Pen(Layer.TASK)
 _RADIUS = 4.3
 
 
@@ -47,14 +48,19 @@ def cuts_in_view(view: View, grid: Grid) -> list[DrawnCut]:
 
 
 def cut_keys(view: View, drawn: Sequence[DrawnCut]) -> Iterator[Key]:
-    savings = [money(each.cut.saving, view.project.currency) for each in drawn]
+    letters: dict[str, list[str]] = {}
+    for each in drawn:
+        letters.setdefault(money(each.cut.saving, view.project.currency), []).append(each.letter)
     aside = "" if all(each.whole for each in drawn) else " (not all are shown)"
     words = f"Cut: a day gained on everything with the same letter{aside} saves"
-    if len(set(savings)) == 1:
-        yield Key(f"{words} {savings[0]}", _LINE)
-    elif drawn:
-        each_saves = (f"{each.letter}: {s}" for each, s in zip(drawn, savings, strict=True))
-        yield Key(f"{words}  {';  '.join(each_saves)}", _LINE)
+    if len(letters) == 1:
+        yield Key(f"{words} {next(iter(letters))}", _LINE)
+    elif letters:
+        yield Key(f"{words}:", _LINE)
+        for saving, same in letters.items():
+            yield Key(f"{saving} at {listing(same)}", _NOTE, "none")
+    if dated := [each.letter for each in drawn if each.cut.dates]:
+        yield Key(f"At {listing(dated)} a date must give way too: see the report", _NOTE, "none")
 
 
 def draw_cuts(sheet: Sheet, band: Band, geometry: Geometry, drawn: Sequence[DrawnCut]) -> None:

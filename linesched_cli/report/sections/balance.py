@@ -101,7 +101,7 @@ def _what_a_day_saves(words: Words, found: list[Cut]) -> str:
     }
     more = [text for kind, text in extras.items() if kind in kinds]
     indirect = f"A day saves the indirect cost of {words.money(words.project.indirect_per_day)}"
-    return f"{indirect}, plus {wording.listing(more)}." if more else f"{indirect}."
+    return ", plus ".join([indirect, *more]) + "."
 
 
 def _detail(words: Words, letter: str, cut: Cut) -> Table:

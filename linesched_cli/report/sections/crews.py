@@ -10,9 +10,13 @@ from linesched_cli.report.document import Cell, Column, Part, Table, Text
 from linesched_cli.report.words import Words, figure, share, tenths
 from linesched_cli.schedule.result import ScheduledTask
 
+_FEW_BLOCKS, _FEW_STOPS = 10, 5
+"""On a site of more blocks than this, the short report cuts a route to so many stops."""
+
 
 def parts(words: Words, full: bool) -> Iterator[Part]:
-    most = None if full else 8 if len(words.project.blocks) <= 8 else 4
+    few_blocks = len(words.project.blocks) <= _FEW_BLOCKS
+    most = None if full or few_blocks else _FEW_STOPS
     yield Table(
         [Column("Crew"), Column("Route"), Column("Speed")],
         [
