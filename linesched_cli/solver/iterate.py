@@ -21,15 +21,17 @@ from linesched_cli.solver.milp.money import cost_scale
 from linesched_cli.solver.network import Network
 from linesched_cli.solver.order import find_order, held_at, plain_plan
 from linesched_cli.solver.plan import Floats, Plan, cheapest
-from linesched_cli.solver.speeds import best_speeds
+from linesched_cli.solver.speeds import best_speeds, ipopt_seconds
 from linesched_cli.solver.timing import at_durations
 
 OnStep = Callable[[Step], None]
 
 _GAIN = 1e-6
 """A step that saves less than this share of the cost has changed nothing."""
-_FINISH_PER_TASK = 4e-4
+_FINISH_PER_TASK = 2e-4
 """Seconds to keep for describing and verifying the plan."""
+_LEAST_SPEED_STEP = 0.6
+"""The share of a whole run of Ipopt without which a speed step is not begun."""
 _TOO_SLOW = (
     "No order was found that keeps the hard dates at the initial speeds, so the first step "
     "starts from other speeds."
@@ -64,7 +66,7 @@ def iterate_project(
     return make_result(
         project,
         run.best,
-        budget,
+        None if working.spent else working,
         history=run.history,
         notes=run.notes,
         conflict=conflict,
@@ -107,6 +109,10 @@ class _Alternation:
             return
         self._record("order", start, plan)
         while not self._is_fixed:
+            # Ipopt would decline, and a step that changed nothing would pass for settled.
+            if whole.seconds <= _LEAST_SPEED_STEP * ipopt_seconds(self.problem):
+                self.cut_short = True
+                return
             plan = cheapest(best_speeds(self.problem, plan.sequence, whole, plan), plan) or plan
             self._record("speed", start, plan)
             if budget.spent:

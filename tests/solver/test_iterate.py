@@ -66,3 +66,10 @@ def test_the_command_shows_each_step_and_keeps_standard_output_for_json():
     assert shown.stdout.split()[:4] == ["order", "step", "96", "days"]
     piped = CliRunner().invoke(main, ["iterate", str(THREE_BLOCKS), "--json", "-"])
     assert len(json.loads(piped.stdout)["history"]) == len(piped.stderr.splitlines())
+
+
+def test_a_speed_step_that_there_is_no_time_for_is_not_shown_as_taken(monkeypatch):
+    monkeypatch.setattr("linesched_cli.solver.iterate.ipopt_seconds", lambda _: 1e6)
+    result = iterated()
+    assert [step.step for step in result.history] == ["order"]
+    assert result.notes == ["The time ran out before the order and the speeds had settled."]

@@ -172,5 +172,5 @@ def _lines(project: Project, clash: list[Rule], cut_short: bool) -> list[str]:
     if project.progress:
         lines.append(f"the work as it stands on {begins(project, project.progress.day)}")
     if len(lines) < 2:
-        lines.append("the order of the work types in each block")
+        lines.append("the time that the work itself takes")
     return lines
