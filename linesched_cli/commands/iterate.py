@@ -52,6 +52,7 @@ def command(
     from linesched_cli.api import iterate
     from linesched_cli.commands.solving import open_project, stop_on_interrupt
     from linesched_cli.commands.summary import check_result_file, deliver, is_standard_output
+    from linesched_cli.startup import load_solvers
 
     project = open_project(project_file, settings)
     check_result_file(json_file, project)
@@ -63,6 +64,7 @@ def command(
         click.echo(f"{label}{step.step} step  {days(step.duration):>12}  cost {cost}", err=aside)
 
     with stop_on_interrupt() as stop:
+        load_solvers()
         result = iterate(
             project, time_limit=time_limit, starts=starts, seed=seed, on_step=show, stop=stop
         )

@@ -14,6 +14,7 @@ import click
 
 from linesched_cli.commands.console import Exit, complain, console, tell
 from linesched_cli.errors import Fault, InputError
+from linesched_cli.startup import load_solvers
 from linesched_cli.wording import money, plain
 
 if TYPE_CHECKING:
@@ -73,6 +74,7 @@ def solve_live(project: Project, **limits: Any) -> Result:
     from linesched_cli.api import solve
 
     with stop_on_interrupt() as stop, _progress(project.currency) as show:
+        load_solvers()
         return solve(project, on_progress=show, stop=stop, **limits)
 
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 import collections.abc
 import heapq
 from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-
-import networkx as nx
 
 from linesched_cli.problem.model import Problem
 from linesched_cli.solver.budget import Budget
@@ -53,7 +52,7 @@ def keeps_order(problem: Problem, sequence: Sequence) -> bool:
     steps = list(crew_steps(problem, sequence)) if place or problem.same_order else []
     if any(a in place and place[a] > place[b] for a, b in steps):
         return False
-    return not problem.same_order or block_order(problem, sequence) is not None
+    return not problem.same_order or _has_one_order(problem, steps)
 
 
 def crew_steps(problem: Problem, sequence: Sequence) -> Iterator[tuple[int, int]]:
@@ -68,16 +67,15 @@ def crew_steps(problem: Problem, sequence: Sequence) -> Iterator[tuple[int, int]
                 last[kind] = task
 
 
-def block_order(problem: Problem, sequence: Sequence) -> list[int] | None:
-    """One order of blocks that every crew keeps, if there is one."""
-    graph = nx.DiGraph()
-    graph.add_nodes_from(range(len(problem.site.blocks)))
-    tasks = problem.tasks
-    graph.add_edges_from((tasks[a].block, tasks[b].block) for a, b in crew_steps(problem, sequence))
+def _has_one_order(problem: Problem, steps: list[tuple[int, int]]) -> bool:
+    blocks: TopologicalSorter[int] = TopologicalSorter()
+    for before, after in steps:
+        blocks.add(problem.tasks[after].block, problem.tasks[before].block)
     try:
-        return list(nx.lexicographical_topological_sort(graph))
-    except nx.NetworkXUnfeasible:
-        return None
+        blocks.prepare()
+    except CycleError:
+        return False
+    return True
 
 
 def plan_in_order(

@@ -57,7 +57,8 @@ def work_on(
         search.run()
         _polish(best, search.draft, budget)
         starts = [search.draft, *([] if gentle else starts)]
-    proving = 0.6 if small else 0.35
+    # Up to a few hundred tasks the search settles early, while the bound goes on rising.
+    proving = 0.6 if len(problem.tasks) <= 300 and not gentle else 0.35
     searching = working if budget.work is None else working.part(1 - proving)
     search = Search(best, starts, searching, seed, threads, gentle)
 
@@ -75,9 +76,14 @@ def work_on(
         search.run_beside(lambda: joint.find_plan(best, working.part(0.5), seed), upto=0.75)
     search.run()
     if not best.closed:
-        _polish(best, search.draft, budget.with_grace())
+        _polish(best, search.draft, finishing(problem, budget))
     if windowed:
         windows.improve(best, budget if budget.work is None else budget.part(_WINDOWS_SHARE), seed)
+
+
+def finishing(problem: Problem, budget: Budget) -> Budget:
+    """For the last run of Ipopt: a little past the limit, less the time to describe the plan."""
+    return budget.with_grace().less(2e-4 * len(problem.tasks))
 
 
 def _is_priced_roughly(problem: Problem) -> bool:

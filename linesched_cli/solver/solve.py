@@ -17,7 +17,7 @@ from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.diagnose import explain
 from linesched_cli.solver.finish import make_result
 from linesched_cli.solver.plan import Plan, cheapest
-from linesched_cli.solver.portfolio import work_on
+from linesched_cli.solver.portfolio import finishing, work_on
 from linesched_cli.solver.search.kernel import Draft
 from linesched_cli.solver.warm import warm_draft
 
@@ -78,7 +78,7 @@ def solve_project(project: Project, budget: Budget, options: Options) -> Result:
     return make_result(
         project,
         best,
-        budget.with_grace(),
+        finishing(problem, budget),
         comparisons=Comparisons.model_validate(comparisons),
         notes=_notes(best, budget, options, warm),
     )

@@ -11,6 +11,8 @@ import sys
 import threading
 from typing import IO, Any
 
+from linesched_cli.startup import load_solvers
+
 _PR_SET_PDEATHSIG = 1
 
 
@@ -29,7 +31,7 @@ def serve() -> None:
     os.dup2(2, 1)
 
     # Loading the solvers is start-up, and does not count against the first job's timeout.
-    import linesched_cli.solver.solve  # noqa: F401
+    load_solvers()
     from linesched_cli.studies.job import do
 
     jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import networkx as nx
 import numpy as np
 
 from linesched_cli.solver.bounds.choices import Urgency, at_least, at_most
@@ -256,5 +255,7 @@ def _through(workload: Workload, waits: Waits, earlier: Waits) -> Waits:
 def _widens(workload: Workload, waits: Waits) -> bool:
     """Whether any set of the tasks, short of all, waits for more tasks than it has."""
     tasks = workload.problem.tasks
+    import networkx as nx  # Slow to load, and small projects seldom come here.
+
     graph = nx.DiGraph((tasks[t].block, tasks[b].block) for t in waits for b in waits[t])
     return len(graph) == len(waits) and nx.is_strongly_connected(graph)

@@ -5,11 +5,10 @@ from __future__ import annotations
 import ctypes
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
 from itertools import accumulate, pairwise
 from statistics import fmean
 from typing import Any
-
-import networkx as nx
 
 from linesched_cli.problem.elapsed import Piece, pieces
 from linesched_cli.problem.model import Arc, Problem
@@ -101,15 +100,13 @@ class Job:
             return None
         if any(len({tasks[t].work_type for t in pool.tasks}) > 1 for pool in problem.pools):
             return None
-        graph = nx.DiGraph(
-            {(tasks[a.before].work_type, tasks[a.after].work_type) for a in problem.arcs}
-        )
-        graph.add_nodes_from(task.work_type for task in tasks)
-        if not nx.is_directed_acyclic_graph(graph):
+        leaders: dict[int, set[int]] = {task.work_type: set() for task in tasks}
+        for arc in problem.arcs:
+            leaders[tasks[arc.after].work_type].add(tasks[arc.before].work_type)
+        try:
+            return {kind: i for i, kind in enumerate(TopologicalSorter(leaders).static_order())}
+        except CycleError:
             return None
-        return {
-            kind: layer for layer, kind in enumerate(nx.lexicographical_topological_sort(graph))
-        }
 
     def _array(self, kind: Any, rows: Iterable[Any]) -> int:
         listed = list(rows)

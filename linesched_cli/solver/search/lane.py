@@ -12,7 +12,6 @@ from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.search.job import Job
 from linesched_cli.solver.search.kernel import Draft, Kernel
 
-
 _LOOSE_TASKS = 150
 """A stretch has about this many tasks; a job with less than twice as many is annealed whole."""
 _LEAST_GAIN = 0.004

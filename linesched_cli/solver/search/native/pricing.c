@@ -125,6 +125,8 @@ static void link_crews(Pricer *p, Graph *graph, const Schedule *schedule, Moment
         if (own_vertices) link_work(p, graph, schedule, task);
         if (crew == NONE) {
             if (own_vertices) start_from(p, graph, p->start[task], job->nodes[task].release);
+            if (!job->nodes[task].finished)
+                hold(p, graph, ARC, p->finish[task], end, 0, 0, ENDLESS);
             continue;
         }
         int last = last_of_crew[crew];
