@@ -161,7 +161,7 @@ class Problem:
             for pool in self.pools
         )
         waits = sum(
-            max((max(arc.lag, arc.elapsed + 1) if arc.elapsed else arc.lag for arc in arcs))
+            max(max(arc.lag, arc.elapsed + 1) if arc.elapsed else arc.lag for arc in arcs)
             for arcs in self.successors
             if arcs
         )

@@ -94,8 +94,8 @@ def plain_orders(problem: Problem) -> list[list[int]]:
     due = dict.fromkeys(blocks, float("inf"))
     opens = dict.fromkeys(blocks, 0.0)
     for target in problem.targets:
-        for task in target.tasks:
-            due[problem.tasks[task].block] = min(due[problem.tasks[task].block], target.due)
+        for block in (problem.tasks[index].block for index in target.tasks):
+            due[block] = min(due[block], target.due)
     for task, release in zip(problem.tasks, problem.releases, strict=False):
         opens[task.block] = max(opens[task.block], 0.0 if task.started else release)
     both = [list(blocks), list(reversed(blocks))]
@@ -145,8 +145,8 @@ class _Dispatch:
         rank = {block: place for place, block in enumerate(blocks)}
         self.rank = [rank[task.block] for task in problem.tasks] + [-1] * problem.gates
         for route in problem.routes:
-            for task, place in zip(route, sorted(self.rank[t] for t in route), strict=True):
-                self.rank[task] = place
+            for index, place in zip(route, sorted(self.rank[t] for t in route), strict=True):
+                self.rank[index] = place
         queues: dict[tuple[int | None, int], list[int]] = {}
         for index in sorted(range(len(problem.tasks)), key=self.rank.__getitem__):
             task = problem.tasks[index]

@@ -92,7 +92,7 @@ def chainage_result(project: Project) -> Result | None:
 
 
 def _figures(plan: Plan | None) -> Figures | None:
-    return plan and Figures(cost=plan.cost, duration=plan.end)
+    return Figures(cost=plan.cost, duration=plan.end) if plan else None
 
 
 def _without_pins(project: Project, pinned: Best, budget: Budget, options: Options) -> Best:

@@ -61,11 +61,23 @@ def optimise(
     starts[: len(like or ())] = like or ()
     speeds = SpeedModel(network, starts, durations, fixed)
     answer = run_ipopt(speeds.model, budget)
-    found = list(durations) if fixed else speeds.durations()
+    found = list(durations) if fixed else _without_dawdling(network.problem, speeds.durations())
     plan = earliest_plan(network, found, like=speeds.starts())
     if plan is None or not answer.converged:
         return plan
     return replace(plan, values=speeds.values(answer.multipliers.tolist()))
+
+
+def _without_dawdling(problem: Problem, durations: list[float]) -> list[float]:
+    """Where speed costs nothing and slowness saves nothing, Ipopt stops halfway: go at the top."""
+    tied = {t for p in problem.pools if p.continuous or p.idle_per_day for t in p.tasks}
+    for group in problem.uniform:
+        if any(problem.tasks[task].haste or task in tied for task in group):
+            tied.update(group)
+    return [
+        days if task.haste or index in tied else task.shortest
+        for index, (task, days) in enumerate(zip(problem.tasks, durations, strict=True))
+    ]
 
 
 def _likely_ends(

@@ -66,3 +66,8 @@ def test_the_pieces_allow_just_what_the_dates_allow(wait):
                 for piece in found
             )
             assert in_a_piece == on_the_dates, (end, start)
+
+
+def test_speed_that_costs_nothing_is_used_even_where_time_is_free():
+    work = {"id": "dig", "quantity": [4, 9], "speed": {"min": 0.1, "max": 10}}
+    assert two_in_a_row(cost={}, work_types=[work]).durations == pytest.approx((0.4, 0.9))

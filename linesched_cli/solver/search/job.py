@@ -126,7 +126,7 @@ class Job:
             rivals[first].append(second)
             rivals[second].append(first)
         windows = [*problem.windows, *[()] * (self._count - len(problem.tasks))]
-        ranges = zip(*map(_ranges, (windows, arriving, leaving, rivals)), strict=True)
+        ranges = zip(_ranges(windows), *map(_ranges, (arriving, leaving, rivals)), strict=True)
         nodes = (
             (*node, *(end for pair in own for end in pair))
             for node, own in zip(self._nodes(), ranges, strict=True)
