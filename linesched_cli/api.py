@@ -39,15 +39,17 @@ def solve(
 ) -> Result:
     """Find the cheapest speeds and order. The schedule has passed the verifier.
 
-    It ends once the gap is closed or down to `gap` (a share of 1), after `time_limit` seconds
-    (with no limit given: 60, or 10 from a `warm_start`), after `work_limit` units of work, or
-    when `stop` is set. With a work limit the same seed gives the same result, whatever `threads`
-    is. `on_progress` gets the best cost and the bound whenever either changes, from any thread.
+    It ends once the gap is closed or down to `gap` (a share of 1), after `time_limit` seconds,
+    after `work_limit` units of work, or when `stop` is set. With neither limit it takes 60 s at
+    most: 30 s up to 200 tasks, and 10 s from a `warm_start`. With a work limit the same seed gives
+    the same result, whatever `threads` is. `on_progress` gets the best cost and the bound whenever
+    either changes, from any thread.
     """
     from linesched_cli.solver.solve import Options, make_budget, solve_project
 
     options = Options(gap, seed, threads, warm_start, on_progress)
-    budget = make_budget(time_limit, work_limit, stop, default=10.0 if warm_start else 60.0)
+    usual = 10.0 if warm_start else 30.0 if len(project.tasks) <= 200 else 60.0
+    budget = make_budget(time_limit, work_limit, stop, default=usual)
     return solve_project(project, budget, options)
 
 

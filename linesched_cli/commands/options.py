@@ -60,7 +60,7 @@ time_limit = click.option(
     "--time-limit",
     type=Finite(min=0, min_open=True),
     metavar="S",
-    help="Stop solving after this many seconds. Default: 60, or none with a work limit.",
+    help="Stop solving after this many seconds. Default: 60 at most, or none with a work limit.",
 )
 work_limit = click.option(
     "--work-limit",

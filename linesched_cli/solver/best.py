@@ -20,6 +20,8 @@ class Best:
         self.plan: Plan | None = None
         self.bound = -math.inf
         """Proven for every valid schedule. Infinite when there is proven to be none."""
+        self.nearest_end: float | None = None
+        """Where there is no plan: the end of the schedule that came nearest to being one."""
         self.wanted_gap = max(gap, OPTIMAL_GAP)
         self._on_progress = on_progress
         self._heard = math.inf

@@ -8,6 +8,15 @@ import time
 from dataclasses import dataclass, field, replace
 
 
+class _Either(threading.Event):
+    def __init__(self, *events: threading.Event) -> None:
+        super().__init__()
+        self._events = events
+
+    def is_set(self) -> bool:
+        return any(event.is_set() for event in self._events)
+
+
 @dataclass(frozen=True)
 class Budget:
     """A time to stop by, an amount of work to stop after, and a switch to stop at once.
@@ -49,3 +58,7 @@ class Budget:
         if self.stop.is_set():
             return Budget.of(seconds, self.work)
         return replace(self, until=self.until + seconds)
+
+    def or_until(self, event: threading.Event) -> Budget:
+        """Stopped by this event too."""
+        return replace(self, stop=_Either(self.stop, event))

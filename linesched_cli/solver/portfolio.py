@@ -69,7 +69,7 @@ def work_on(
         if best.closed:
             return
         share = working.part(0.85 if small and budget.work is None else proving)
-        _prove(best, share, seed, small)
+        _prove(best, share.or_until(search.satisfied), seed, small)
 
     search.run_beside(prove, upto=0.5)
     if not search.draft.valid and best.plan is None and not small and joint.is_tractable(problem):
@@ -77,6 +77,10 @@ def work_on(
     search.run()
     if not best.closed:
         _polish(best, search.draft, finishing(problem, budget))
+    if best.plan is None:
+        best.nearest_end = max(
+            map(sum, zip(search.draft.starts, search.draft.durations, strict=False))
+        )
     if windowed:
         windows.improve(best, budget if budget.work is None else budget.part(_WINDOWS_SHARE), seed)
 

@@ -20,6 +20,7 @@ from linesched_cli.solver.plan import Plan, cheapest
 from linesched_cli.solver.portfolio import finishing, work_on
 from linesched_cli.solver.search.kernel import Draft
 from linesched_cli.solver.warm import warm_draft
+from linesched_cli.wording import days
 
 _MOST_THREADS = 8
 _PINNED_SHARE = 0.75
@@ -104,8 +105,13 @@ def _without_pins(project: Project, pinned: Best, budget: Budget, options: Optio
 
 def _without_schedule(project: Project, best: Best, budget: Budget) -> Result:
     if best.bound < math.inf:
-        advice = "It was stopped early." if budget.stop.is_set() else "A longer limit may find one."
-        return make_result(project, best, None, notes=[advice])
+        notes = [
+            "It was stopped early." if budget.stop.is_set() else "A longer limit may find one."
+        ]
+        if project.deadline is not None and (best.nearest_end or 0) > project.deadline:
+            late = days((best.nearest_end or 0) - project.deadline)
+            notes.append(f"The nearest attempt misses the deadline by {late}.")
+        return make_result(project, best, None, notes=notes)
     return make_result(project, best, None, conflict=explain(project, budget.with_grace()))
 
 

@@ -40,6 +40,8 @@ class Search:
         job = Job(best.problem)
         self.lanes = [Lane(job, 64 * seed + i, starts, share, gentle) for i in range(count)]
         self.draft = min(starts, key=lambda draft: draft.rank)
+        self.satisfied = threading.Event()
+        """A draft closes the gap, so other work can end. Not set under a work limit."""
 
     @property
     def is_done(self) -> bool:
@@ -82,6 +84,7 @@ class Search:
                 if lane.best.valid:
                     self.best.hear_of(lane.best.cost)
                 if by_clock and self._is_enough(lane.best):
+                    self.satisfied.set()
                     over.set()
 
         if self.best.closed:
