@@ -2,7 +2,8 @@
 
     python -m benchmarks.scenarios
 
-It times the whole command, start-up included, and exits with 1 if a target is missed.
+It times the whole command, start-up included, three times each way. It exits with 1 if the medians
+miss a target.
 """
 
 from __future__ import annotations
@@ -14,13 +15,16 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
+from statistics import median
 
 from benchmarks.families import FAMILIES, generate
 
 MOST_SECONDS_EACH = 0.6
 """With two jobs: a minute for 100 scenarios."""
 LEAST_SPEED_UP = 1.6
+ROUNDS = 3
 
 
 def write_scenarios(folder: Path, count: int) -> None:
@@ -50,16 +54,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=(__doc__ or "").splitlines()[0])
     parser.add_argument("--count", type=int, default=100, help="scenarios (default: 100)")
     count = parser.parse_args().count
-    seconds = {}
+    timings: dict[int, list[float]] = {1: [], 2: []}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "scenarios")
         write_scenarios(folder, count)
-        for jobs in (1, 2):
-            out = Path(scratch, f"jobs-{jobs}")
-            seconds[jobs] = time_batch(folder, out, jobs)
+        for round_, jobs in product(range(ROUNDS), timings):
+            out = Path(scratch, f"round-{round_}-jobs-{jobs}")
+            timings[jobs].append(time_batch(folder, out, jobs))
             proven = f"{count_proven(out)} of {count} proven optimal"
-            print(f"--jobs {jobs}: {seconds[jobs]:5.1f} s, {proven}", flush=True)
+            print(f"--jobs {jobs}: {timings[jobs][-1]:5.1f} s, {proven}", flush=True)
         print(f"again, with nothing changed: {time_batch(folder, out, 2):.1f} s")
+    seconds = {jobs: median(times) for jobs, times in timings.items()}
     limit, speed_up = MOST_SECONDS_EACH * count, seconds[1] / seconds[2]
     targets = {
         f"two jobs take under {limit:g} s": seconds[2] < limit,

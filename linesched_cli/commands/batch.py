@@ -63,13 +63,15 @@ def command(
     Example:
       linesched batch scenarios --out out --work-limit 10 --junit out/junit.xml
     """
+    setup = Setup(**chosen)
+    setup.head_start()
+
     from linesched_cli.files import write_whole
     from linesched_cli.studies import summary
     from linesched_cli.studies.batch import solve_folder
     from linesched_cli.studies.job import Job
     from linesched_cli.studies.scenarios import read_folder
 
-    setup = Setup(**chosen)
     found = read_folder(folder, setup.out, settings)
     for note in found.notes:
         complain(note, "note")

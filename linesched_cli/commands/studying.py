@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from linesched_cli.report.document import Table
     from linesched_cli.studies.job import Limits
     from linesched_cli.studies.outcome import Outcome
+    from linesched_cli.studies.processes import Run
     from linesched_cli.studies.store import Study
 
 _OPTIONS = [
@@ -107,6 +109,17 @@ class Setup:
         jobs = min(self.jobs or cores(), runs)
         return f"up to about {_span(math.ceil(runs / jobs) * each)}, {jobs} at a time"
 
+    @cached_property
+    def _local_workers(self) -> Run:
+        from linesched_cli.studies.processes import local_workers
+
+        return click.get_current_context().with_resource(local_workers(self.jobs))
+
+    def head_start(self) -> None:
+        """Let this machine's workers load while the projects are being read."""
+        if self.scheduler is None:
+            _ = self._local_workers
+
     def prepare(self, outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
         """Make the output folder, and refuse outputs that cannot be written."""
         from linesched_cli.files import check_writable, make_folder
@@ -120,13 +133,12 @@ class Setup:
     def study(self, inputs: Iterable[Path], runs: int | None) -> Iterator[Study]:
         """Workers, the output folder and a display of progress towards `runs`, if known."""
         from linesched_cli.studies.cluster import dask_workers
-        from linesched_cli.studies.processes import local_workers
         from linesched_cli.studies.store import Store, Study
 
         with ExitStack() as stack:
             progress = stack.enter_context(_Progress(runs))
             if self.scheduler is None:
-                run = stack.enter_context(local_workers(self.jobs))
+                run = self._local_workers
             else:
                 run = stack.enter_context(dask_workers(self.scheduler, progress.say))
             try:

@@ -19,7 +19,7 @@ def at_initial_speeds(problem: Problem, budget: Budget) -> Plan | None:
     """None if it breaks a rule."""
     sketch = _sketch(problem)
     if sketch and len(problem.tasks) > _LARGE:
-        return priced(held_at(problem, sketch.durations), sketch)
+        return priced(held_at(problem, sketch.durations), sketch, budget)
     return sketch and at_durations(problem, sketch.sequence, sketch.durations, budget)
 
 
@@ -27,7 +27,7 @@ def at_best_speeds(problem: Problem, budget: Budget) -> Plan | None:
     """None if no speeds keep every rule, or there was no time to find them."""
     sketch = None if budget.spent else _sketch(problem)
     if sketch and len(problem.tasks) > _LARGE:
-        return priced(problem, sketch)
+        return priced(problem, sketch, budget)
     plan = sketch and best_speeds(problem, sketch.sequence, budget)
     return plan if plan and plan.values else None
 

@@ -25,11 +25,15 @@ Run = Callable[[Mapping[str, Job]], Iterator[tuple[str, Outcome]]]
 """Does jobs, and gives each one's name and outcome as it ends."""
 
 _START_SECONDS = 120.0
+_HEAD_START = 4
 
 
 @contextmanager
 def local_workers(most: int | None = None) -> Iterator[Run]:
-    """At most this many processes on this machine; by default, one for each core."""
+    """At most this many processes on this machine; by default, one for each core.
+
+    The first ones start at once, and load the solvers while the caller prepares their jobs.
+    """
     most = most or cores()
     pool, threads = Pool(), ThreadPoolExecutor(most)
 
@@ -42,6 +46,7 @@ def local_workers(most: int | None = None) -> Iterator[Run]:
             yield names.pop(future), future.result()
 
     try:
+        pool.start(min(most, cores(), _HEAD_START))
         yield run
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
@@ -57,6 +62,11 @@ class Pool:
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
         self._closed = False
+
+    def start(self, count: int) -> None:
+        with self._lock, suppress(OSError):  # `do` tries again, and reports the failure.
+            for _ in range(count):
+                self._idle.append(_Worker())
 
     def do(self, job: Job) -> Outcome:
         """Do a job and wait for it. Several threads may call this at once."""

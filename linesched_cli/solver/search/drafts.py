@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import threading
+
 from linesched_cli.problem.model import Problem
+from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.construct import keeps_order
 from linesched_cli.solver.network import Network
 from linesched_cli.solver.passes import earliest_plan
@@ -12,6 +15,7 @@ from linesched_cli.solver.search.kernel import Draft, Kernel
 
 _ROUNDING = 1e-5
 """A share of any time that covers the search's rounding to whole numbers."""
+_A_DAY = 86_400.0
 
 
 def draft_of(plan: Plan) -> Draft:
@@ -46,11 +50,16 @@ def timed(problem: Problem, sketch: Plan) -> Plan | None:
     )
 
 
-def priced(problem: Problem, plan: Plan) -> Plan | None:
+def priced(problem: Problem, plan: Plan, budget: Budget) -> Plan | None:
     """The plan's sequence at the speeds and times that the search gives it.
 
     That is within a few hundredths of a percent of Ipopt's cost, and far quicker on a large job.
     """
     kernel = Kernel(Job(problem), seed=0)
-    sketch = sketch_of(problem, kernel.best()) if kernel.start(draft_of(plan)) else None
+    alarm = threading.Timer(min(budget.with_grace().seconds, _A_DAY), kernel.halt)
+    alarm.start()
+    try:
+        sketch = sketch_of(problem, kernel.best()) if kernel.start(draft_of(plan)) else None
+    finally:
+        alarm.cancel()
     return sketch and timed(problem, sketch)
