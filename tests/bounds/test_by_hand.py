@@ -81,6 +81,13 @@ def test_a_closure_takes_its_days_and_those_that_no_task_fits():
     assert bound_of(problem) == near(18)
 
 
+@pytest.mark.parametrize(("idle", "move", "least"), [(0.25, 0, 17), (0.25, 2, 16), (1, 0, 18)])
+def test_crews_that_work_on_both_sides_of_a_closure_are_paid_to_wait(idle, move, least):
+    """Two crews end on day 14 if each waits or moves for 6 days, and on 18 if both start late."""
+    work = {"quantity": [4] * 4, "crews": 2, "move": {"days": move}, "cost": {"idle_per_day": idle}}
+    assert bound_of(problem_of(work, closures=[{"from": 4, "to": 10}])) == near(least)
+
+
 def test_work_behind_an_access_date_pays_for_its_speed():
     """From day 20, two tasks cost 4 / d + d each, so 4. The open one takes 8 days, at 0.5."""
     work = {"quantity": [1] * 3, "speed": {"min": 0.125, "max": 4}, "cost": {"per_speed": 4}}

@@ -9,6 +9,7 @@ import numpy as np
 
 from linesched_cli.solver.bounds.choices import Urgency, at_least, at_most
 from linesched_cli.solver.bounds.curves import Curve, Share
+from linesched_cli.solver.bounds.moves import longest_move
 from linesched_cli.solver.bounds.outline import GRACE, IN, OUT
 from linesched_cli.solver.bounds.workload import Gang, Workload
 
@@ -24,6 +25,14 @@ class Held(NamedTuple):
 
     column: int
     lead: float
+
+
+class Piece(NamedTuple):
+    """A stage's tasks on one side of a closure."""
+
+    curve: Curve
+    room: list[int]
+    """For each crew, a column: the days that it can have there."""
 
 
 def split_at_closures(workload: Workload) -> None:
@@ -62,10 +71,13 @@ def _split(workload: Workload, closes: float, opens: float, tasks: list[int]) ->
         ]
         if not pieces:
             continue
-        if not set(tasks).issuperset(gang.tasks):
-            others = [piece.shares[0]._replace(sign=-1.0) for piece in pieces]
-            pieces.append(Curve(program, outline, gang.tasks, others, paid=False))
-        workload.divide(stage, pieces)
+        parts = [piece.curve for piece in pieces]
+        if set(tasks).issuperset(gang.tasks):
+            _pay_for_waiting(workload, stage, pieces, opens - closes)
+        else:
+            others = [part.shares[0]._replace(sign=-1.0) for part in parts]
+            parts.append(Curve(program, outline, gang.tasks, others, paid=False))
+        workload.divide(stage, parts)
 
 
 def _spread(workload: Workload, side: int, held: dict[int, Held], widely: bool) -> None:
@@ -88,20 +100,38 @@ def _spread(workload: Workload, side: int, held: dict[int, Held], widely: bool) 
 
 def _add_piece(
     workload: Workload, gang: Gang, held: dict[int, Held], side: int, day: float
-) -> Curve:
+) -> Piece:
     """The held tasks fit into the time that each layer has beyond the closure, if it has any."""
     program = workload.program
     places = [place for place, task in enumerate(gang.tasks) if task in held]
     members = [held[gang.tasks[place]] for place in places]
     share = Share(np.array(places), np.array([member.column for member in members]), 1.0)
-    piece = Curve(program, workload.outline, gang.tasks, [share], paid=False)
+    curve = Curve(program, workload.outline, gang.tasks, [share], paid=False)
     lead = min(member.lead for member in members)
-    room = [(piece.days, -1.0)]
+    room: list[int] = []
     for layer in gang.layers:
         days, shortfall = program.column(), program.column()
         edge, sign = (layer.end, 1.0) if side == IN else (layer.leads[IN], -1.0)
         program.at_least([(edge, sign), (days, -1.0), (shortfall, 1.0)], sign * day + lead)
         workload.choices.add(Urgency.BROAD, {shortfall: at_most(0.0)}, {days: at_most(0.0)})
-        room.append((days, float(layer.crews)))
-    program.at_least(room, 0.0)
-    return piece
+        room += [days] * layer.crews
+    program.at_least([*((days, 1.0) for days in room), (curve.days, -1.0)], 0.0)
+    return Piece(curve, room)
+
+
+def _pay_for_waiting(workload: Workload, stage: int, pieces: list[Piece], length: float) -> None:
+    """Of several crews, each that works on both sides stands idle between, but for one move."""
+    program, outline = workload.program, workload.outline
+    index = outline.stages[stage].pool
+    pool = workload.problem.pools[index]
+    idle = length - longest_move(workload.problem, pool) - 2 * GRACE
+    alone = workload.pool_gangs[index] is workload.gangs[stage]
+    if not (alone and len(pool.crews) > 1 and pool.idle_per_day and idle > 0):
+        return
+    waiting = [(program.column(cost=idle * pool.idle_per_day / outline.money), 1.0)]
+    for curve, room in pieces:
+        crews = program.column(0.0, len(room))
+        waiting.append((crews, -1.0))
+        for count in range(len(room)):
+            workload.fit_or(room[:count], [curve.days], {crews: at_least(count + 1)})
+    program.at_least(waiting, -len(pool.crews))

@@ -6,6 +6,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from linesched_cli.problem.model import Pool, Problem
 from linesched_cli.problem.site import Site
 from linesched_cli.solver.bounds.outline import Outline
 
@@ -33,11 +34,15 @@ def forced_moves(outline: Outline, index: int) -> Moves:
     move, span, tasks = pool.move, problem.site.span, outline.open_tasks(pool)
     islands = _islands(problem.site, {problem.tasks[task].block for task in tasks})
     count = max(islands - len(pool.crews), 0)
-    longest = move.days + move.days_per_length * span
+    longest = longest_move(problem, pool)
     extremes = ((move.cost, move.days), (move.cost + move.cost_per_length * span, longest))
     per_day = min((cost / days for cost, days in extremes if days > 0), default=math.inf)
     most = longest * (len(tasks) - 1)
     return Moves(count * move.cost, count * move.days, most, longest, per_day if longest else 0.0)
+
+
+def longest_move(problem: Problem, pool: Pool) -> float:
+    return pool.move.days + pool.move.days_per_length * problem.site.span
 
 
 def _islands(site: Site, blocks: set[int]) -> int:

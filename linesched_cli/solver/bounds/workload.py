@@ -17,7 +17,7 @@ from linesched_cli.solver.bounds.effort import Effort
 from linesched_cli.solver.bounds.fronts import Fronts
 from linesched_cli.solver.bounds.moves import forced_moves
 from linesched_cli.solver.bounds.outline import GRACE, IN, OUT, Outline
-from linesched_cli.solver.bounds.program import Kind, Program
+from linesched_cli.solver.bounds.program import Kind, Program, Ranges
 
 _LAYERS = 8
 _MOST_LINKED_STAGES = 60
@@ -109,6 +109,13 @@ class Workload:
         self.divisions[stage].append(parts)
         self.curves += parts
 
+    def fit_or(self, room: list[int], work: list[int], otherwise: Ranges) -> None:
+        """Either the days of `work` fit into those of `room`, or `otherwise` holds."""
+        excess = self.program.column()
+        terms = [(column, 1.0) for column in (excess, *room)]
+        self.program.at_least([*terms, *((column, -1.0) for column in work)], 0.0)
+        self.choices.add(Urgency.BROAD, otherwise, {excess: at_most(0.0)})
+
     def _add_gang(self, tasks: Sequence[int], crews: int, days: list[int]) -> Gang:
         # With fewer than 2p - 1 tasks, the p-th start may come after the p-th last end.
         depth = min(crews, (len(tasks) + 1) // 2, _LAYERS)
@@ -197,11 +204,7 @@ class Workload:
             return
         extra = program.column(0.0, len(days) - hired, pool.per_crew / self.outline.money)
         for crews in range(hired, len(days)):
-            excess = program.column()
-            room = [(column, 1.0) for column in (excess, *days[:crews])]
-            program.at_least([*room, *((column, -1.0) for column in gang.days)], 0.0)
-            more = {extra: at_least(crews + 1 - hired)}
-            self.choices.add(Urgency.BROAD, more, {excess: at_most(0.0)})
+            self.fit_or(days[:crews], gang.days, {extra: at_least(crews + 1 - hired)})
 
     def _pay_between_tasks(self, index: int, pool: Pool, gang: Gang) -> None:
         """Moves, and for a single crew the idle days: all that is neither work nor a move."""
