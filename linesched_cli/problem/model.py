@@ -150,16 +150,17 @@ class Problem:
         """The days and the cost of a crew's move between two tasks."""
         return self.site.journey(pool.move, self.tasks[before].block, self.tasks[after].block)
 
+    def longest_journey(self, pool: Pool) -> tuple[float, float]:
+        """The days and the cost that no move of a crew exceeds."""
+        move, span = pool.move, self.site.span
+        return move.days + move.days_per_length * span, move.cost + move.cost_per_length * span
+
     @cached_property
     def horizon(self) -> float:
         """A day by which every sequence can end: the last date, then all the work end to end."""
         dates = [limit.day for limit in self.limits]
         dates += [windows[-1].end for windows in self.windows if windows]
-        span = self.site.span
-        moves = sum(
-            len(pool.tasks) * (pool.move.days + pool.move.days_per_length * span)
-            for pool in self.pools
-        )
+        moves = sum(len(pool.tasks) * self.longest_journey(pool)[0] for pool in self.pools)
         waits = sum(
             max(max(arc.lag, arc.elapsed + 1) if arc.elapsed else arc.lag for arc in arcs)
             for arcs in self.successors

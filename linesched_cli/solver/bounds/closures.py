@@ -9,7 +9,6 @@ import numpy as np
 
 from linesched_cli.solver.bounds.choices import Urgency, at_least, at_most
 from linesched_cli.solver.bounds.curves import Curve, Share
-from linesched_cli.solver.bounds.moves import longest_move
 from linesched_cli.solver.bounds.outline import GRACE, IN, OUT
 from linesched_cli.solver.bounds.workload import Gang, Workload
 
@@ -124,7 +123,8 @@ def _pay_for_waiting(workload: Workload, stage: int, pieces: list[Piece], length
     program, outline = workload.program, workload.outline
     index = outline.stages[stage].pool
     pool = workload.problem.pools[index]
-    idle = length - longest_move(workload.problem, pool) - 2 * GRACE
+    moving, _ = workload.problem.longest_journey(pool)
+    idle = length - moving - 2 * GRACE
     alone = workload.pool_gangs[index] is workload.gangs[stage]
     if not (alone and len(pool.crews) > 1 and pool.idle_per_day and idle > 0):
         return

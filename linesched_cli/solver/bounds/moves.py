@@ -6,7 +6,6 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from linesched_cli.problem.model import Pool, Problem
 from linesched_cli.problem.site import Site
 from linesched_cli.solver.bounds.outline import Outline
 
@@ -31,18 +30,14 @@ def forced_moves(outline: Outline, index: int) -> Moves:
         first = journeys[0][0] if journeys and problem.tasks[chain[0]].started else 0.0
         days = max(sum(days for days, _ in journeys) - first, 0.0)
         return Moves(sum(cost for _, cost in journeys), days, days, first, 0.0)
-    move, span, tasks = pool.move, problem.site.span, outline.open_tasks(pool)
+    move, tasks = pool.move, outline.open_tasks(pool)
     islands = _islands(problem.site, {problem.tasks[task].block for task in tasks})
     count = max(islands - len(pool.crews), 0)
-    longest = longest_move(problem, pool)
-    extremes = ((move.cost, move.days), (move.cost + move.cost_per_length * span, longest))
+    longest, dearest = problem.longest_journey(pool)
+    extremes = ((move.cost, move.days), (dearest, longest))
     per_day = min((cost / days for cost, days in extremes if days > 0), default=math.inf)
     most = longest * (len(tasks) - 1)
     return Moves(count * move.cost, count * move.days, most, longest, per_day if longest else 0.0)
-
-
-def longest_move(problem: Problem, pool: Pool) -> float:
-    return pool.move.days + pool.move.days_per_length * problem.site.span
 
 
 def _islands(site: Site, blocks: set[int]) -> int:

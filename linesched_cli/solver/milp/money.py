@@ -13,7 +13,7 @@ def cost_scale(problem: Problem, plan: Plan | None) -> float:
     work = [task_cost(task, cheapest_days(task)) for task in problem.tasks]
     rates = [problem.indirect, *work]
     for pool in problem.pools:
-        move = pool.move.cost + pool.move.cost_per_length * problem.site.span
+        _, move = problem.longest_journey(pool)
         rates += [pool.per_crew, pool.idle_per_day, move]
     for target in problem.targets:
         rates += [target.penalty or 0.0, target.bonus]
