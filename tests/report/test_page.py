@@ -10,11 +10,17 @@ from tests.report.plans import ODD_NAME, dated, random_plans, three_blocks
 CHARTS = ("coordinate", "bar", "network")
 
 
+def redrawn(page):
+    """Wait for the charts to replace their elements, as they do just after loading too."""
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
 @pytest.fixture
 def show(tab, tmp_path):
     def open_page(result):
         save_report(result, tmp_path / "plan.html")
         tab.goto((tmp_path / "plan.html").as_uri())
+        redrawn(tab)
         return tab
 
     return open_page
@@ -32,7 +38,7 @@ def card(page):
 
 def words_in(page, chart):
     """What a chart says, once it has been drawn again."""
-    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    redrawn(page)
     return page.locator(f"#chart-{chart} svg text").all_text_contents()
 
 
