@@ -14,10 +14,14 @@ FORMAT = 1
 OPTIMAL_GAP = 1e-4
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
-LinkRule = Literal["follows", "space buffer", "link", "zone", "pin", "crew", "block"]
+LinkRule = Literal[
+    "follows", "space buffer", "link", "zone", "pin", "crew", "block",
+    "follow days", "follow distance", "keep up", "max wait", "activity", "keeps out", "resource",
+]  # fmt: skip
 HoldRule = Literal[
-    "start", "available", "closure", "deadline", "milestone", "pin", "progress", "elapsed wait"
-]
+    "start", "available", "closure", "deadline", "milestone", "pin", "progress", "elapsed wait",
+    "option", "season",
+]  # fmt: skip
 
 
 class Record(BaseModel):
@@ -30,16 +34,13 @@ class Record(BaseModel):
     )
 
 
-class ScheduledTask(Record):
-    """One work type in one block."""
+class ScheduledWork(Record):
+    """What tasks and activities have in common."""
 
-    work_type: str
-    block: str
-    crew: str
     start: builtins.float
     finish: builtins.float
-    speed: builtins.float
-    """Quantity per day. For a task under way, the speed of what is left."""
+    option: str | None = None
+    """Null where there are no options."""
     start_date: date | None = None
     """The first date on which it is worked."""
     finish_date: date | None = None
@@ -57,16 +58,38 @@ class ScheduledTask(Record):
     day_value: builtins.float | None = None
     """What the rest of the plan would save if this task took a day less, idle pay included."""
 
+
+class ScheduledTask(ScheduledWork):
+    """One work type in one block."""
+
+    work_type: str
+    block: str
+    crew: str
+    speed: builtins.float
+    """Quantity per day at a pace of 1. For a task under way, the speed of what is left."""
+    direction: Literal["forward", "backward", "none"] | None = None
+    """The way in which its front crosses the block. Null only in a file that does not say."""
+
     @property
     def id(self) -> TaskId:
         return TaskId(self.work_type, self.block)
 
 
+class ScheduledActivity(ScheduledWork):
+    """A one-off activity."""
+
+    id: str
+    days: builtins.float | None = None
+    """Its days of work at a pace of 1; for one under way, of what is left. Null only in a file
+    that does not say: they are then read from its start and finish."""
+
+
 class TaskLink(Record):
-    """The second task starts at least `wait` days after the first ends."""
+    """The second has done `to_share` of its work no sooner than `wait` days after the first has
+    done `from_share`. By default that is its start, and the first one's finish."""
 
     before: str = Field(serialization_alias="from", validation_alias="from")
-    """A task, as `work type@block`."""
+    """A task, as `work type@block`, or an activity."""
     after: str = Field(serialization_alias="to", validation_alias="to")
     wait: float
     """A time buffer, a link's wait or a crew's move, in working days."""
@@ -79,6 +102,10 @@ class TaskLink(Record):
     day_value: float = 0.0
     """What a day less of `wait` would save: the link's multiplier. On a crew's link it leaves
     idle pay aside, and it is negative where a continuous crew would rather pause."""
+    from_share: float = 1.0
+    to_share: float = 0.0
+    name: str = ""
+    """The resource that is handed over, if that is the rule."""
 
 
 class Hold(Record):
@@ -104,6 +131,15 @@ class CrewMove(Record):
     cost: float
 
 
+class StandDown(Record):
+    """A gap between two tasks for which a crew is sent away, since that is cheaper than pay."""
+
+    before: str = Field(serialization_alias="from", validation_alias="from")
+    after: str = Field(serialization_alias="to", validation_alias="to")
+    days: float
+    cost: float
+
+
 class Crew(Record):
     """A crew that works."""
 
@@ -116,6 +152,9 @@ class Crew(Record):
     idle_days: float
     hire_cost: float
     idle_cost: float
+    """For the gaps in which it is not stood down."""
+    option: str | None = None
+    stand_downs: list[StandDown] = []
 
 
 class MilestoneReached(Record):
@@ -138,7 +177,8 @@ class Cost(Record):
     """The project's `cost.fixed`."""
     terms: dict[str, float] = {}
     """`per_speed`, `per_unit`, `per_unit_at_max` (the rise above `per_unit`), `per_day`,
-    `task_fixed`, `per_crew`, `idle`, `move`, `penalty`, `bonus` (negative), `indirect`, `fixed`."""
+    `task_fixed`, `per_day_saved`, `per_crew`, `idle`, `stand_down`, `move`, `peak`, `penalty`,
+    `bonus` (negative), `indirect`, `fixed`."""
 
 
 class Figures(Record):
@@ -146,6 +186,30 @@ class Figures(Record):
 
     cost: float
     duration: float
+
+
+class WhatIf(Record):
+    """A valid plan for the project with one thing changed. It is the best that was found."""
+
+    change: Literal["follow distance", "trailing", "option", "resource limit"]
+    """`follow distance`: a work type follows `amount` closer, in the same order. `trailing`: no
+    work type waits for a whole block, in the same order at the same speeds. `option`: a work type
+    or activity takes `option`. `resource limit`: a resource has `amount` more."""
+    subject: str = ""
+    """The work type, activity or resource."""
+    amount: float = 0.0
+    option: str | None = None
+    cost: float
+    duration: float
+
+
+class Breaks(Record):
+    """What makes a plan hard to follow on site."""
+
+    jumps: int
+    """Steps of a crew that pass over a block in which its work type has work."""
+    speed_changes: int
+    """Steps of a crew at which speed, as a share of top speed, changes by more than 0.01."""
 
 
 class Comparisons(Record):
@@ -160,6 +224,12 @@ class Comparisons(Record):
     without_pins_proven: bool = False
     earlier_plan: Figures | None = None
     """The baseline of a re-plan."""
+    chainage_steady: Figures | None = None
+    """A planner's obvious plan: chainage order, with one well-chosen rate for each work type."""
+    untidy: Figures | None = None
+    """The cheapest plan found, where this one was tidied."""
+    untidy_breaks: Breaks | None = None
+    what_ifs: list[WhatIf] = []
 
 
 class Step(Record):
@@ -196,6 +266,8 @@ class Result(Record):
     """`cost.total` less `bound`, as a share of the cost that a schedule can change."""
     cost: Cost = Cost()
     tasks: list[ScheduledTask] = []
+    activities: list[ScheduledActivity] = []
+    breaks: Breaks | None = None
     links: list[TaskLink] = []
     holds: list[Hold] = []
     crews: list[Crew] = []
