@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from linesched_cli.charts.layout.travel import Leg, crew_traces
 from linesched_cli.exchange.spreadsheet import Cell
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.periods import by_month
 from linesched_cli.schedule.result import Result, ScheduledTask
+from linesched_cli.schedule.travel import Leg, crew_traces
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
-from linesched_cli.charts.layout.travel import Leg, crew_traces
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.periods import production
 from linesched_cli.schedule.result import Result, ScheduledTask
+from linesched_cli.schedule.travel import Leg, crew_traces
 
 USUAL_DAYS = 10
 _SNAP = 1e-4

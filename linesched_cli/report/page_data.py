@@ -14,7 +14,6 @@ from typing import Any
 from linesched_cli import wording
 from linesched_cli.charts.layout.grid import critical_chain, network_grid
 from linesched_cli.charts.layout.timeline import Timeline, date_text
-from linesched_cli.charts.layout.travel import crew_traces
 from linesched_cli.charts.style import colour, ink_on
 from linesched_cli.problem.site import Site
 from linesched_cli.project.model import Closure, Milestone, Project
@@ -25,6 +24,7 @@ from linesched_cli.schedule.day_values import idle_rates, negligible
 from linesched_cli.schedule.multipliers import with_least_multipliers
 from linesched_cli.schedule.periods import production
 from linesched_cli.schedule.result import Result, ScheduledTask
+from linesched_cli.schedule.travel import crew_traces
 from linesched_cli.wording import plain
 
 Data = dict[str, Any]

@@ -6,9 +6,9 @@ import pytest
 from linesched_cli.charts.layout.grid import critical_chain, essential_links, network_grid
 from linesched_cli.charts.layout.rules import space_buffers, time_buffers
 from linesched_cli.charts.layout.timeline import Timeline, round_values
-from linesched_cli.charts.layout.travel import crew_traces
 from linesched_cli.project.calendar import Calendar
 from linesched_cli.schedule.result import TaskLink
+from linesched_cli.schedule.travel import crew_traces
 from tests.charts.plans import plan, road
 
 MONDAY = date(2027, 4, 26)

@@ -11,13 +11,13 @@ from linesched_cli.charts import marks
 from linesched_cli.charts.coordinate.frame import Frame
 from linesched_cli.charts.labels import Labels, beside
 from linesched_cli.charts.layout.rules import pinned_tasks
-from linesched_cli.charts.layout.travel import Leg, crew_traces
 from linesched_cli.charts.page import Key, symbol_pen
 from linesched_cli.charts.sheet import NORMAL, SMALL, Layer, Pen, Point, Sheet, Text, shortened
 from linesched_cli.charts.style import INK, MUTED, readable, tint
 from linesched_cli.charts.view import View
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.result import ScheduledTask
+from linesched_cli.schedule.travel import Leg, crew_traces
 from linesched_cli.wording import number
 
 _LINK = Pen(Layer.LINK, INK, 0.6)
