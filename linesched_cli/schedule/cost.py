@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise, product
 
 from linesched_cli.project.model import Project, TaskId, WorkType
+from linesched_cli.schedule.ground import Ground, tasks_by_crew
 from linesched_cli.schedule.result import Cost, ScheduledTask
-from linesched_cli.schedule.verify_site import Ground, tasks_by_crew
 
 TERMS = (
     "per_speed",

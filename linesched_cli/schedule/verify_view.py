@@ -8,8 +8,8 @@ from graphlib import TopologicalSorter
 from itertools import pairwise, product
 
 from linesched_cli.project.model import Actual, Project, TaskId, WorkType
+from linesched_cli.schedule.ground import Ground, Leg, tasks_by_crew
 from linesched_cli.schedule.result import ScheduledTask
-from linesched_cli.schedule.verify_site import Ground, Leg, tasks_by_crew
 from linesched_cli.wording import number
 
 TOLERANCE = 1e-6

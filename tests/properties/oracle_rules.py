@@ -9,7 +9,7 @@ from itertools import pairwise, permutations, product
 import networkx as nx
 
 from linesched_cli.project.model import Project, TaskId
-from linesched_cli.schedule.verify_site import Ground
+from linesched_cli.schedule.ground import Ground
 
 Terms = tuple[tuple[tuple, float], ...]
 """A linear sum: variables such as `("start", task)`, each with its factor."""
