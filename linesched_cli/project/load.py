@@ -81,7 +81,8 @@ def _finish(data: Map, changes: list[Setting], sources: Sources, file: str | Non
     faults = Faults(data, file)
     faults.found += sources.faults
     project = build_project(data, faults)
-    return Reading(replace(project, sources=tuple(sources.paths)), data, tuple(sources.notes))
+    notes = tuple(sources.notes)
+    return Reading(replace(project, sources=tuple(sources.paths), notes=notes), data, notes)
 
 
 def _read_file(path: Path, sources: Sources, named_at: Place | None) -> Map:

@@ -305,11 +305,31 @@ class Actual:
 
 
 @dataclass(frozen=True)
+class PlannedWork:
+    """A task or an activity as an earlier plan had it, on the same dates in today's calendar."""
+
+    id: WorkId
+    start: float
+    finish: float
+    crew: str = ""
+    """Empty for an activity, and where today's project has no such crew for this task."""
+    speed: float | None = None
+    """It may lie outside today's range."""
+    days: float | None = None
+    """An activity's days of work, in place of `speed`."""
+    option: str | None = None
+    """None too where today's project has no such option."""
+    direction: Literal["forward", "backward", "none"] | None = None
+
+
+@dataclass(frozen=True)
 class Baseline:
-    """The figures of the earlier plan that a new plan is measured against."""
+    """The earlier plan that a new plan starts from and is measured against."""
 
     cost: float
     duration: float
+    work: tuple[PlannedWork, ...] = ()
+    """Those of its tasks and activities that still exist; empty if only figures were given."""
 
 
 @dataclass(frozen=True)
@@ -354,6 +374,8 @@ class Project:
     whole_days: bool = False
     tidy: float | None = None
     """A share of 1."""
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """What the reader inferred, converted or left out."""
 
     @cached_property
     def block_index(self) -> Mapping[str, int]:
