@@ -13,7 +13,7 @@ from linesched_cli.project.model import Project, TaskId
 FORMAT = 1
 OPTIMAL_GAP = 1e-4
 
-Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Status = Literal["optimal", "feasible", "late", "infeasible", "unknown"]
 LinkRule = Literal[
     "follows", "space buffer", "link", "zone", "pin", "crew", "block",
     "follow days", "follow distance", "keep up", "max wait", "activity", "keeps out", "resource",
@@ -165,6 +165,22 @@ class MilestoneReached(Record):
     """The penalty; negative for a bonus."""
 
 
+class MissedDate(Record):
+    """A hard date that a `late` plan does not keep."""
+
+    rule: Literal["deadline", "milestone", "option", "pin"]
+    """`option` is an option's `until`, and `pin` a pinned start."""
+    name: str = ""
+    """The milestone, the option's work type, or the pinned task or activity."""
+    option: str | None = None
+    due: float
+    reached: float
+
+    @property
+    def days(self) -> float:
+        return self.reached - self.due
+
+
 class Cost(Record):
     """`direct`, `indirect` and `fixed` add up to `total`, and so do the `terms`."""
 
@@ -258,6 +274,8 @@ class Result(Record):
 
     format: int = FORMAT
     status: Status
+    """`late` is given only on request: the plan keeps every rule but the dates in `missed`, and
+    the bound is over the plans that miss them by no more."""
     duration: float | None = None
     finish_date: date | None = None
     bound: float | None = None
@@ -272,6 +290,7 @@ class Result(Record):
     holds: list[Hold] = []
     crews: list[Crew] = []
     milestones: list[MilestoneReached] = []
+    missed: list[MissedDate] = []
     comparisons: Comparisons = Comparisons()
     history: list[Step] | None = None
     conflict: Conflict | None = None
