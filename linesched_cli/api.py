@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterable
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -36,6 +37,7 @@ def solve(
     warm_start: Result | None = None,
     on_progress: Callable[[float | None, float | None], None] | None = None,
     stop: threading.Event | None = None,
+    allow_late: bool = False,
 ) -> Result:
     """Find the cheapest speeds and order. The schedule has passed the verifier.
 
@@ -44,12 +46,27 @@ def solve(
     most: 30 s up to 200 tasks, and 10 s from a `warm_start`. With a work limit the same seed gives
     the same result, whatever `threads` is. `on_progress` gets the best cost and the bound whenever
     either changes, from any thread.
+
+    With `allow_late`, a project whose hard dates cannot be kept gets the plan that misses them
+    least, with the status `late` and those dates in `missed`.
     """
     from linesched_cli.solver.solve import Options, make_budget, solve_project
 
     options = Options(gap, seed, threads, warm_start, on_progress)
     usual = 10.0 if warm_start else 30.0 if len(project.tasks) <= 200 else 60.0
     budget = make_budget(time_limit, work_limit, stop, default=usual)
+    if allow_late:
+        from linesched_cli.late import solve_allowing_late
+
+        return solve_allowing_late(
+            project,
+            partial(solve, gap=gap, seed=seed, threads=threads),
+            time_limit=usual if time_limit is None and work_limit is None else time_limit,
+            work_limit=work_limit,
+            warm_start=warm_start,
+            on_progress=on_progress,
+            stop=stop,
+        )
     return solve_project(project, budget, options)
 
 

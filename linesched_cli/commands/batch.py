@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     metavar="D",
     help="How many days later than the baseline passes. Default: 1.",
 )
+@options.allow_late
 @study_options
 def command(
     folder: Path,
@@ -51,6 +52,7 @@ def command(
     baseline_file: Path | None,
     cost_tolerance: float | None,
     days_tolerance: float | None,
+    allow_late: bool,
     settings: tuple[str, ...],
     **chosen: Any,
 ) -> None:
@@ -83,7 +85,8 @@ def command(
         raise InputError(Fault("batch writes this file too; choose another name", str(junit)))
     setup.prepare([table, page, *filter(None, [junit])], inputs)
 
-    template = Job({}, setup.limits, charts=setup.chart_format if charts else None, report=report)
+    drawn = setup.chart_format if charts else None
+    template = Job({}, setup.limits, charts=drawn, report=report, allow_late=allow_late)
     with setup.study(inputs, len(found.scenarios)) as study:
         rows = solve_folder(found, study, template, baseline)
 
@@ -95,8 +98,9 @@ def command(
     show_table(summary.as_table(rows))
     click.echo()
     failed = [row for row in rows if not row.passed]
-    for row in failed:
-        show_failure(row.name, row.verdict, row.message)
+    for row in rows:
+        if not row.passed or row.verdict == "late":
+            show_failure(row.name, row.verdict, row.message)
     say(
         *remarks,
         f"{len(rows) - len(failed)} of {len(rows)} passed. The results are in {setup.out}.",

@@ -60,12 +60,16 @@ def command(project_file: Path, result_file: Path | None, settings: tuple[str, .
 
 
 def _check_result(project: Project, result: Result, file: Path) -> None:
+    from linesched_cli.schedule.late import missed_in_words
     from linesched_cli.schedule.verify import verify
 
     breaches = verify(project, result)
-    if not breaches and not result.tasks:
+    if not breaches and result.duration is None:
         breaches = [f"it holds no schedule to check; its status is {result.status}"]
     _fail_on([f"{file}: {breach}" for breach in breaches], "breach")
+    if result.missed:
+        missed = missed_in_words(result, _MOST_SHOWN)
+        _fail_on([f"{file}: it {missed}, as it says; it keeps every other rule"], "late")
     cost = money(result.cost.total or 0.0, project.currency)
     duration = days(result.duration or 0.0)
     _say(f"{file} is valid: it keeps every rule, takes {duration} and costs {cost}.")

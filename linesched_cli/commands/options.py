@@ -71,6 +71,11 @@ work_limit = click.option(
 seed = click.option(
     "--seed", type=click.IntRange(min=0), default=0, metavar="N", help="Seed of the search."
 )
+allow_late = click.option(
+    "--allow-late",
+    is_flag=True,
+    help="If the hard dates cannot be kept, give the plan that misses them least, marked as late.",
+)
 
 
 def solving(command: Command) -> Command:

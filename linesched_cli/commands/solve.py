@@ -14,6 +14,7 @@ from linesched_cli.commands import options
 @click.argument("project_file", metavar="PROJECT", type=options.PATH)
 @options.json_file
 @options.solving
+@options.allow_late
 @click.option(
     "--gap",
     type=options.Share(),

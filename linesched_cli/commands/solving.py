@@ -80,7 +80,7 @@ def solve_live(project: Project, **limits: Any) -> Result:
 
 def exit_without_schedule(result: Result) -> None:
     """If the result has no schedule, say why and exit with its status."""
-    if result.tasks:
+    if result.duration is not None:
         return
     if result.status == "infeasible":
         tell("infeasible: no schedule keeps every rule.")
@@ -92,12 +92,22 @@ def exit_without_schedule(result: Result) -> None:
         if result.conflict.remedies:
             lines += ["Any one of these would do:"]
             lines += [f"  - {remedy}" for remedy in result.conflict.remedies]
+    lines += _offer_of_a_late_plan(result)
     for line in lines:
         indent = "    " if line.startswith(" ") else ""
         click.echo(click.wrap_text(plain(line), subsequent_indent=indent), err=True)
     raise click.exceptions.Exit(
         Exit.INFEASIBLE if result.status == "infeasible" else Exit.NO_SCHEDULE
     )
+
+
+def _offer_of_a_late_plan(result: Result) -> list[str]:
+    from linesched_cli.schedule.late import has_hard_dates
+
+    context = click.get_current_context(silent=True)
+    if (context and context.params.get("allow_late")) or not has_hard_dates(result.project):
+        return []
+    return ["For the plan that misses the hard dates least, use `solve --allow-late`."]
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from linesched_cli.commands.solving import exit_without_schedule
 from linesched_cli.files import check_writable
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.file import write_result
+from linesched_cli.schedule.late import missed_in_words
 from linesched_cli.schedule.result import Figures, Result, ScheduledTask
 from linesched_cli.wording import days, money, number, percent, plain
 
@@ -90,6 +91,8 @@ def _headline(result: Result) -> list[tuple[str, str]]:
         ("Duration", f"{days(duration)}{ending}"),
         ("Status", _status(result)),
     ]
+    if result.missed:
+        rows.append(("LATE", f"it {missed_in_words(result)}"))
     others = result.comparisons
     if plain_order := others.chainage_initial:
         rows.append(("Saves", _saving(result, plain_order)))

@@ -11,6 +11,16 @@ from linesched_cli.schedule.pace import TOLERANCE, Work, matcher
 from linesched_cli.schedule.result import MissedDate, Result
 
 
+def has_hard_dates(project: Project) -> bool:
+    """Whether a plan could be late."""
+    return (
+        project.deadline is not None
+        or any(stone.penalty_per_day is None for stone in project.milestones)
+        or any(gang.until is not None for work in project.work_types for gang in work.options)
+        or any(pin.start is not None for pin in project.pins)
+    )
+
+
 def missed_dates(project: Project, result: Result) -> list[MissedDate]:
     """Read from the schedule itself, whatever the result says of it."""
     return [date for date in _hard_dates(project, result) if date.days > TOLERANCE]

@@ -60,6 +60,7 @@ class Job:
     report: bool = False
     solved: str | None = field(default=None, repr=False)
     """The text of its result file, when only the charts or the report are missing."""
+    allow_late: bool = False
     threads: int = 1
     version: str = __version__
 
@@ -68,7 +69,7 @@ class Job:
         """The same for two jobs that ask for the same solve."""
         limits = self.limits
         asked: list[object] = [self.version, self.document, self.goal, self.warm_start]
-        asked += [limits.time_limit, limits.work_limit, limits.gap, limits.seed]
+        asked += [limits.time_limit, limits.work_limit, limits.gap, limits.seed, self.allow_late]
         return hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest()
 
 
@@ -113,6 +114,7 @@ def _solve(job: Job) -> tuple[Result, bool]:
         gap=limits.gap,
         seed=limits.seed,
         threads=job.threads,
+        allow_late=job.allow_late,
         warm_start=result_from_json(job.warm_start) if job.warm_start else None,
     )
     return result, False

@@ -7,12 +7,15 @@ from datetime import date
 from typing import Literal
 
 from linesched_cli.errors import InputError
+from linesched_cli.schedule.late import missed_in_words
 from linesched_cli.schedule.result import Result
 
 RESULT = ".json"
 """The ending of the result file, among a run's files."""
 
-Status = Literal["optimal", "feasible", "infeasible", "unknown", "broken", "crashed", "overran"]
+Status = Literal[
+    "optimal", "feasible", "late", "infeasible", "unknown", "broken", "crashed", "overran"
+]
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class Outcome:
 
     @property
     def solved(self) -> bool:
-        return self.status in ("optimal", "feasible")
+        return self.status in ("optimal", "feasible", "late")
 
     @property
     def failed_to_run(self) -> bool:
@@ -68,7 +71,7 @@ class Outcome:
             result.bound,
             result.gap,
         )
-        return cls(result.status, totals)
+        return cls(result.status, totals, f"it {missed_in_words(result)}" if result.missed else "")
 
     @classmethod
     def of_error(cls, error: Exception) -> Outcome:
