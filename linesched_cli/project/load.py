@@ -80,7 +80,7 @@ def _finish(data: Map, changes: list[Setting], sources: Sources, file: str | Non
         data = with_progress_files(data, sources)
     faults = Faults(data, file)
     faults.found += sources.faults
-    project = build_project(data, faults)
+    project = build_project(data, faults, sources.notes)
     notes = tuple(sources.notes)
     return Reading(replace(project, sources=tuple(sources.paths), notes=notes), data, notes)
 

@@ -36,16 +36,30 @@ def _take_baseline(progress: Map, sources: Sources) -> None:
     path = sources.find(progress["baseline"], place, "progress.baseline")
     earlier = read_baseline(sources.read(path, place, limits.RESULT_BYTES), str(path))
     progress["baseline"] = placed({"cost": earlier.cost.total, "duration": earlier.duration}, place)
-    crews = {str(task.id): task.crew for task in earlier.tasks}
+    planned = {
+        str(task.id): {"crew": task.crew, "option": task.option, "direction": task.direction}
+        for task in earlier.tasks
+    } | {activity.id: {"option": activity.option} for activity in earlier.activities}
 
-    def with_crew(actual: Any) -> Any:
-        if not isinstance(actual, dict) or actual.get("crew") is not None:
+    def as_planned(actual: Any) -> Any:
+        if not isinstance(actual, dict):
             return actual
         actual = Map(actual)
         name = "@".join(part.strip() for part in str(actual.get("task")).split("@"))
-        if name in crews:
-            actual.put("crew", crews[name], None)
+        defaults = dict(planned.get(name, {}))
+        if actual.get("crew") is not None and str(actual["crew"]) != defaults.get("crew"):
+            # The option goes with the crew, which may be given by its number.
+            crew = str(actual["crew"])
+            crew = (
+                f"{str(defaults.get('crew')).rpartition('-')[0]}-{crew}"
+                if crew.isdecimal()
+                else crew
+            )
+            defaults["option"] = next((t.option for t in earlier.tasks if t.crew == crew), None)
+        for key, value in defaults.items():
+            if actual.get(key) is None and value is not None:
+                actual.put(key, value, None)
         return actual
 
     if progress.get("tasks"):
-        progress["tasks"] = Items((with_crew(task), at) for task, at in entries(progress["tasks"]))
+        progress["tasks"] = Items((as_planned(task), at) for task, at in entries(progress["tasks"]))

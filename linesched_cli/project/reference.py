@@ -25,15 +25,17 @@ _OPENING = """\
 # The project file
 
 A project is a YAML file, and `linesched init` writes one to start from. A **task** is one work
-type in one block. It runs without a break, by one crew, at one speed, and takes quantity ÷ speed
-days. Days are working days from day 0, and are not rounded. [Input](input.md) covers tables,
-`extends`, `--set`, editors and limits. Unless a key says otherwise, leaving it out means 0, false
-or none.
+type in one block. One crew does it at one speed, in quantity ÷ speed days of work. Its **front**
+crosses the block in step with the work, so it **reaches** and **leaves** each point at a known
+time. Days are working days from day 0, and are rounded only with `whole_days`.
+[Input](input.md) covers tables, `extends`, `--set`, editors and limits. Unless a key says
+otherwise, leaving it out means 0, false or none.
 
 | kind of value | how it is written |
 | --- | --- |
-| id | Text, kept as typed. The id of a block or a work type has no `@`. |
-| task | A work type and a block: `paving@B3`. |
+| id | Text, kept as typed. The id of a block, a work type or an activity has no `@`. |
+| task | A work type and a block: `paving@B3`; or the id of an activity. |
+| share | `0.02` or `2%`. |
 | per-block | One number for every block, a list in block order, or a map from block id. |
 | date | `2027-04-30`. |
 | day | A number of working days, or with a `calendar` a date. |
@@ -62,12 +64,18 @@ def project_schema() -> Schema:
     schema = _schema(ProjectFile, "linesched project", "validation")
     definitions = schema["$defs"]
     # What another file or a table may supply is required only without them.
-    whole = {"required": schema.pop("required"), "properties": {}}
+    whole: Schema = {
+        "anyOf": [{"required": ["blocks", "work_types"]}, {"required": ["activities"]}],
+        "properties": {},
+    }
     for key, name in (
         ("work_types", "WorkType"),
         ("blocks", "Block"),
         ("zones", "Zone"),
         ("milestones", "Milestone"),
+        ("activities", "Activity"),
+        ("resources", "Resource"),
+        ("calendars", "CrewCalendar"),
     ):
         whole["properties"][key] = {"items": {"required": definitions[name]["required"]}}
         definitions[name]["required"] = ["id"]
@@ -76,7 +84,12 @@ def project_schema() -> Schema:
             "type": "boolean",
             "description": "With `extends`: leave out the other file's item with this id.",
         }
-    for name in ("SpeedRange", "Calendar", "Stations", "EqualBlocks", "Progress"):
+    for key, own in (("work_types", "speed"), ("activities", "days")):
+        whole["properties"][key]["items"]["anyOf"] = [{"required": [k]} for k in (own, "options")]
+    for name in ("Option", "ActivityOption"):
+        definitions[name]["required"] = ["id"]
+        definitions[name]["properties"]["remove"] = definitions["Zone"]["properties"]["remove"]
+    for name in ("SpeedRange", "DaysRange", "Calendar", "Stations", "EqualBlocks", "Progress"):
         del definitions[name]["required"]
     schema["if"] = {"anyOf": [{"required": ["extends"]}, {"required": ["tables"]}]}
     schema["else"] = whole
@@ -108,6 +121,8 @@ def generated_files() -> dict[str, str]:
 
 def _schema(model: type[BaseModel], title: str, mode: Any) -> Schema:
     schema = _tidied(model.model_json_schema(schema_generator=_ForEditors, mode=mode))
+    if model is ProjectFile:
+        del schema["required"]  # Activities can stand in for blocks and work types.
     return {"$schema": _ForEditors.schema_dialect, **schema, "title": title}
 
 
@@ -147,6 +162,8 @@ def _references(value: Schema, is_listed: bool = False) -> Iterator[tuple[str, b
         yield value["$ref"].rpartition("/")[2], is_listed
     if "items" in value:
         yield from _references(value["items"], True)
+    if isinstance(value.get("additionalProperties"), dict):
+        yield from _references(value["additionalProperties"], is_listed)
     for choice in value.get("anyOf", ()):
         yield from _references(choice, is_listed)
 

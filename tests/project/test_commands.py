@@ -79,13 +79,6 @@ CONTRADICTIONS = [
     ("pins: [{task: pave@B2, start: %s}]", 3, 2, "cannot start before day 3"),
     ("pins: [{task: cut@B1, start: %s}]\nprogress: {date: 4}", 4, 3, "the status day is day 4"),
     ("pins: [{task: cut@B1, start: 0}, {task: cut@B2, start: %s}]", 2, 1, "needs crew cut-1"),
-    (
-        "progress: {date: 4, tasks: [{task: cut@B3, start: 1, remaining: %s}]}\n"
-        "closures: [{from: 5, to: 9}]",
-        10,
-        20,
-        "is under way and cannot end before day 6",
-    ),
 ]
 
 

@@ -88,16 +88,18 @@ def test_pins_and_progress():
     assert project.pins == (Pin(TaskId("cut", "B3"), start=6, crew="cut-2"),)
     assert project.pinned_orders == ((("pave", "B3"), ("pave", "B1")),)
     assert project.progress.day == 5
-    assert project.progress.tasks == (Actual(TaskId("cut", "B1"), "cut-1", 0, 2),)
+    assert project.progress.tasks == (
+        Actual(TaskId("cut", "B1"), "cut-1", 0, 2, direction="forward"),
+    )
 
 
 def test_all_faults_come_at_once_in_the_order_of_the_file(tmp_path):
     text = ROAD.replace("quantity: 10", "quantiy: 10").replace("min: 5", "min: 50")
-    text += "links: [{from: cut@B1, to: paev@B2}, {from: cut@B1, wait: -1}]\nname: Again\n"
+    text += "links: [{from: cut@B1, to: paev@B2}, {from: cut@B1, wait_elapsed: -1}]\nname: Again\n"
     assert refusal(tmp_path, text).splitlines() == [
         "job.yaml:7: work_types.cut.speed.min: min (50) is above max (10) (in B1, B2 and B3)",
         "job.yaml:9: work_types.pave.quantiy: unknown key 'quantiy'; did you mean 'quantity'?",
-        "job.yaml:11: links.2.wait: '-1' is negative; it must be 0 or more",
+        "job.yaml:11: links.2.wait_elapsed: '-1' is negative; it must be 0 or more",
         "job.yaml:11: links.2.to: this key is required, and is missing",
         "job.yaml:11: links.1.to: unknown work type 'paev'; did you mean 'pave'?",
         "job.yaml:12: name: this key is repeated (first on line 1); keep one",

@@ -13,6 +13,8 @@ from linesched_cli.project.resolve.scope import Scope
 
 Item = TypeVar("Item", bound=Hashable)
 _MOST_STEPS = 12
+_SINGLE = ("link", "activity")
+_SECTIONS = ("pins", "links", "activities", "zones", "work_types")
 _CHOICES = ("route", "pin")
 
 
@@ -38,12 +40,12 @@ def refuse_loop(
 
 
 def refuse_task_cycle(scope: Scope, project: Project) -> None:
-    """Add a fault if links, zones and `after` put a task before itself.
+    """Add a fault if links, activities, zones and `after` put a task before itself.
 
     A route or a pin is a planner's choice. A cycle through one is no slip of the pen but a
     project with no schedule, which `check` and `solve` explain.
     """
-    if not project.links:
+    if not project.links and not project.activities:
         return  # Zones and `after` have been checked, and they cannot contradict each other.
     if cycle := find_cycle(arc for arc in fixed_order(project) if arc.rule not in _CHOICES):
         scope.fault(cycle[0].path, spell_out(cycle))
@@ -55,7 +57,7 @@ def find_cycle(arcs: Iterable[Arc]) -> list[Arc]:
     for arc in arcs:
         into.setdefault(arc.after, {}).setdefault(arc.before, arc)
     cycle = [into[after][before] for before, after in pairwise(_find_loop(into))]
-    ranks = [["pins", "links", "zones", "work_types"].index(str(arc.path[0])) for arc in cycle]
+    ranks = [_SECTIONS.index(str(arc.path[0])) for arc in cycle]
     first = ranks.index(min(ranks)) if ranks else 0
     return cycle[first:] + cycle[:first]
 
@@ -68,11 +70,11 @@ def steps_of(cycle: list[Arc]) -> list[str]:
     """A cycle in words. Each run of arcs that one rule makes is one step."""
     steps: list[Arc] = []
     for arc in cycle:
-        if steps and (steps[-1].rule == arc.rule != "link" or not arc.before.is_task):
+        if steps and (steps[-1].rule == arc.rule not in _SINGLE or not arc.before.is_work):
             steps[-1] = steps[-1]._replace(after=arc.after)
         else:
             steps.append(arc)
-    if len(steps) > 1 and not steps[0].before.is_task:
+    if len(steps) > 1 and not steps[0].before.is_work:
         steps[0] = steps[0]._replace(before=steps.pop().before)
     return _shortened([f"{step.before} is before {step.after} ({step.rule})" for step in steps])
 

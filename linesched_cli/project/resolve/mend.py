@@ -17,6 +17,10 @@ _ITEM_STAND_INS: dict[str | int, dict[str, Any]] = {
     "milestones": {"id": "?", "due": 0},
     "zones": {"id": "?", "blocks": []},
     "pins": {},
+    "activities": {"id": "?", "days": 1},
+    "resources": {"id": "?"},
+    "calendars": {"id": "?"},
+    "seasons": {"from": 0, "to": 1, "pace": 1},
 }
 
 
@@ -74,4 +78,8 @@ def _mend_work_type(work_types: Any, path: KeyPath, mended: set[KeyPath]) -> Non
         work.pop(key, None)
     mended.add(path[:3])
     if key == "quantity":  # These are judged by the blocks that have a task.
-        mended.update((*path[:2], other) for other in ("speed", "route", "uniform_speed"))
+        mended.update(
+            (*path[:2], other) for other in ("speed", "options", "route", "uniform_speed")
+        )
+    if key == "options":
+        mended.add((*path[:2], "speed"))

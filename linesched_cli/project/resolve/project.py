@@ -9,20 +9,27 @@ from linesched_cli.project import limits
 from linesched_cli.project.faults import Faults
 from linesched_cli.project.model import Project
 from linesched_cli.project.resolve import rules, site
+from linesched_cli.project.resolve.activities import build_activities
 from linesched_cli.project.resolve.cycles import refuse_task_cycle
 from linesched_cli.project.resolve.mend import mend
 from linesched_cli.project.resolve.planning import Planning
+from linesched_cli.project.resolve.plant import build_resources, build_risk
+from linesched_cli.project.resolve.progress import build_progress
 from linesched_cli.project.resolve.scope import Scope
+from linesched_cli.project.resolve.trailing import with_trailing
 from linesched_cli.project.resolve.work import build_work_types
 from linesched_cli.project.schema.root import ProjectCost, ProjectFile, Units
 from linesched_cli.project.schema.validate import plain_data, validated
 
 
-def build_project(data: dict[str, Any], faults: Faults) -> Project:
-    """The project of data that needs no other file. Raises `InputError` with every fault."""
+def build_project(data: dict[str, Any], faults: Faults, notes: list[str]) -> Project:
+    """The project of data that needs no other file. Raises `InputError` with every fault.
+
+    Keys that are valid but do nothing are told of in `notes`.
+    """
     file = _fit_schema(data, faults)
     _check_size(file, faults)
-    scope, found_before = Scope(faults), len(faults.found)
+    scope, found_before = Scope(faults, notes=notes), len(faults.found)
     project = _build(scope, file)
     if not faults.mended and len(faults.found) == found_before:
         refuse_task_cycle(scope, project)
@@ -53,29 +60,44 @@ def _check_size(file: ProjectFile, faults: Faults) -> None:
         ("blocks", blocks, limits.BLOCKS),
         ("work_types", types, limits.WORK_TYPES),
     ):
-        if not count:
+        if not count and (types or not file.activities):
             faults.add((key,), "the list is empty; a project needs at least one")
         elif count > most:
             faults.add((key,), f"{count:,} are beyond the limit of {most:,}")
-    for key in ("work_types", "closures", "milestones"):
+    for key in ("work_types", "closures", "seasons", "milestones"):
         if (count := len(getattr(file, key))) * blocks > limits.TASKS:
             size = f"{count:,} {key.replace('_', ' ')} times {blocks:,} blocks"
             faults.add((key,), f"{size} are beyond the limit of {limits.TASKS:,}")
-    if len(faults.found) > faults_before or not 0 < blocks <= limits.BLOCKS:
+    gangs = sum(len(work.options or ()) for work in file.work_types)
+    if gangs * blocks > limits.TASKS:
+        size = f"{gangs:,} options times {blocks:,} blocks"
+        faults.add(("work_types",), f"{size} are beyond the limit of {limits.TASKS:,}")
+    if len(file.activities) > limits.BLOCKS:
+        size = f"{len(file.activities):,}"
+        faults.add(("activities",), f"{size} are beyond the limit of {limits.BLOCKS:,}")
+    if len(faults.found) > faults_before or blocks > limits.BLOCKS or (types and not blocks):
         faults.raise_any()
 
 
 def _build(scope: Scope, file: ProjectFile) -> Project:
     units, cost = file.units or Units(), file.cost or ProjectCost()
     scope.calendar = site.build_calendar(scope, file.calendar)
+    calendars = site.build_crew_calendars(scope, file)
+    scope.risk = build_risk(scope, ("risk",), file.risk)
+    resources = build_resources(scope, file.resources)
     notation = site.build_notation(file)
     blocks = site.build_blocks(scope, file, notation)
     scope.block_ids = [block.id for block in blocks]
     scope.blocks = {block.id: index for index, block in enumerate(blocks)}
+    work_types = build_work_types(scope, file.work_types)
+    if not file.activities and not any(any(work.quantity) for work in work_types):
+        scope.fault(("work_types",), "there is no task: every quantity is 0")
+    activities = build_activities(scope, file.activities, notation)
+    zones = rules.build_zones(scope, file.zones)
     project = Project(
         name=file.name or "Project",
         blocks=blocks,
-        work_types=build_work_types(scope, file.work_types),
+        work_types=with_trailing(scope, file.work_types, work_types, zones),
         length_unit=units.length or "",
         currency=units.currency or "",
         notation=notation,
@@ -84,22 +106,30 @@ def _build(scope: Scope, file: ProjectFile) -> Project:
         deadline=None if file.deadline is None else scope.day(("deadline",), file.deadline, True),
         same_order=file.same_order,
         links=rules.build_links(scope, file.links),
-        zones=rules.build_zones(scope, file.zones),
+        zones=zones,
         closures=rules.build_closures(scope, file.closures),
         milestones=rules.build_milestones(scope, file.milestones),
         calendar=scope.calendar,
         document=plain_data(file),
+        activities=activities,
+        resources=resources,
+        calendars=calendars,
+        seasons=rules.build_seasons(scope, file.seasons),
+        whole_days=file.whole_days,
+        tidy=file.tidy,
     )
     planning = Planning(scope, project)
     return replace(
         project,
         pins=planning.pins(file.pins),
         pinned_orders=planning.orders(file.pins),
-        progress=planning.progress(file.progress),
+        progress=build_progress(planning, file.progress),
     )
 
 
 def _check_moves(scope: Scope, project: Project) -> None:
+    if not project.blocks:
+        return
     length = max(block.end for block in project.blocks) - min(b.start for b in project.blocks)
     for index, work in enumerate(project.work_types):
         days = work.move.days + work.move.days_per_length * length

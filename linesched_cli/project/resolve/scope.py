@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any, TypeVar
 
 from linesched_cli.project import limits
 from linesched_cli.project.calendar import Calendar
-from linesched_cli.project.faults import Faults, shown, unknown
-from linesched_cli.project.model import PerBlock, TaskId
+from linesched_cli.project.faults import Faults, nearest, shown, unknown
+from linesched_cli.project.model import PerBlock, Risk, TaskId, WorkId
 from linesched_cli.project.tree import KeyPath, value_at
 
 Written = float | list[float] | dict[str, float]
+Value = TypeVar("Value")
 
 
 @dataclass
@@ -25,6 +27,12 @@ class Scope:
     block_ids: list[str] = field(default_factory=list)
     quantities: dict[str, PerBlock] = field(default_factory=dict)
     """By work type."""
+    activities: Collection[str] = ()
+    resources: Collection[str] = ()
+    calendars: Collection[str] = ()
+    default_calendar: str | None = None
+    risk: Risk | None = None
+    notes: list[str] = field(default_factory=list)
 
     @property
     def most_days(self) -> int:
@@ -53,6 +61,39 @@ class Scope:
             self.fault(path, unknown(kind, name, known))
         return name in known
 
+    def declared(self, path: KeyPath, kind: str, name: str, known: Collection[str]) -> bool:
+        """Like `exists`, for an id from the optional list at the top level of this kind."""
+        if (f"{kind}s",) in self.faults.mended:
+            return False
+        if not known:
+            self.fault(path, f"unknown {kind} {shown(name)}; add it to a list `{kind}s:`")
+            return False
+        return self.exists(path, kind, name, known)
+
+    def crew_calendar(self, path: KeyPath, name: str | None) -> str | None:
+        if name is None:
+            return self.default_calendar
+        return name if self.declared(path, "calendar", name, self.calendars) else None
+
+    def one_or_options(
+        self, path: KeyPath, key: str, own: object, options: Sequence[Any] | None
+    ) -> None:
+        """Refuse an item that has both this key and `options`, or neither."""
+        if options is not None:
+            self.unique((*path, "options"), "option", [option.id for option in options])
+            if not options:
+                self.fault((*path, "options"), "the list is empty; give at least one option")
+            elif own is not None:
+                message = f"give either `{key}` or `options`; in a scenario, `{key}: null` drops it"
+                self.fault((*path, key), message)
+        elif own is None:
+            misspelt = [str(p[-1]) for p in self.faults.mended if p[:-1] == path]
+            if key in (value_at(self.faults.data, path) or ()):
+                self.fault((*path, key), "this key needs a value")
+            elif not any(nearest(word, (key, "options")) for word in misspelt):
+                self.fault((*path, key), "this key is required, and is missing")
+            self.faults.mended.add((*path, key))
+
     def ids(
         self, path: KeyPath, kind: str, names: Sequence[str], known: Collection[str]
     ) -> tuple[str, ...]:
@@ -65,18 +106,25 @@ class Scope:
                 found[name] = None
         return tuple(found)
 
-    def unique(self, section: str, kind: str, names: Sequence[str]) -> None:
+    def unique(self, path: KeyPath, kind: str, names: Sequence[str]) -> None:
         seen = set()
         for index, name in enumerate(names):
             if name in seen:
-                self.fault((section, index), f"another {kind} has the id {shown(name)} already")
+                self.fault((*path, index), f"another {kind} has the id {shown(name)} already")
             seen.add(name)
 
-    def task(self, path: KeyPath, written: str) -> TaskId | None:
+    def work(self, path: KeyPath, written: str) -> WorkId | None:
+        """A task, written `work type@block`, or an activity."""
         work_type, sign, block = (part.strip() for part in written.partition("@"))
         if not sign:
-            example = f"{next(iter(self.quantities))}@{self.block_ids[0]}"
-            self.fault(path, f"expected a task such as {example}, not {shown(written)}")
+            if written in self.activities:
+                return written
+            if not self.quantities or nearest(written, self.activities):
+                self.fault(path, unknown("activity", written, self.activities))
+            elif ("activities",) not in self.faults.mended:
+                example = f"{next(iter(self.quantities))}@{self.block_ids[0]}"
+                expected = f"a task such as {example}" + ", or an activity" * bool(self.activities)
+                self.fault(path, f"expected {expected}, not {shown(written)}")
             return None
         known_type = self.exists(path, "work type", work_type, self.quantities)
         if not self.exists(path, "block", block, self.blocks) or not known_type:
@@ -88,8 +136,17 @@ class Scope:
 
     def per_block(self, path: KeyPath, written: Written | None, default: PerBlock = ()) -> PerBlock:
         """A value for each block. `default`, or else 0, stands for those that are not given."""
+        return self.spread(path, written, default or (0.0,) * len(self.block_ids), 1.0)
+
+    def spread(
+        self,
+        path: KeyPath,
+        written: Value | list[Value] | dict[str, Value] | None,
+        default: tuple[Value, ...],
+        stand_in: Value | None = None,
+    ) -> tuple[Value, ...]:
+        """A per-block value of any kind. `stand_in` fills a list that is empty, and so refused."""
         count = len(self.block_ids)
-        default = default or (0.0,) * count
         if written is None:
             return default
         if isinstance(written, dict):
@@ -100,7 +157,8 @@ class Scope:
             return (written,) * count
         if len(written) != count:
             self._wrong_length(path, len(written))
-        return (*written[:count], *(written[-1:] or [1.0]) * (count - len(written)))
+        filler = written[-1:] or list(default[:1] if stand_in is None else [stand_in])
+        return (*written[:count], *filler * (count - len(written)))
 
     def _wrong_length(self, path: KeyPath, length: int) -> None:
         count = len(self.block_ids)

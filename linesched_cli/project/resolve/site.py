@@ -14,31 +14,65 @@ from linesched_cli.project.model import Block
 from linesched_cli.project.resolve.scope import Scope
 from linesched_cli.project.schema import site as schema
 from linesched_cli.project.schema.root import ProjectFile
+from linesched_cli.project.seasons import CrewCalendar
 from linesched_cli.project.tree import KeyPath
+from linesched_cli.wording import listing
 
 
 def build_calendar(scope: Scope, written: schema.Calendar | None) -> Calendar | None:
     if written is None:
         return None
-    workdays = frozenset(schema.WEEKDAYS.index(day) for day in written.workdays)
+    return _calendar(scope, ("calendar",), written, written.start, frozenset())
+
+
+def build_crew_calendars(scope: Scope, file: ProjectFile) -> tuple[CrewCalendar, ...]:
+    scope.calendars = [calendar.id for calendar in file.calendars]
+    scope.unique(("calendars",), "calendar", scope.calendars)
+    site = scope.calendar
+    if site is None or file.calendar is None:
+        if file.calendars:
+            scope.need_calendar(("calendars",), "a crew's calendar")
+        return ()
+    scope.default_calendar = scope.crew_calendar(("calendar", "crews"), file.calendar.crews)
+    calendars = []
+    for index, written in enumerate(file.calendars):
+        days = _calendar(scope, ("calendars", index), written, site.start, site.workdays)
+        if shut := [schema.WEEKDAYS[day] for day in sorted(days.workdays - site.workdays)]:
+            scope.fault(
+                ("calendars", index, "workdays"),
+                f"the site is shut on {listing(shut, 7)}. List every day on which anyone works in"
+                " calendar.workdays; put the shorter week in `calendars` too, and name it in"
+                " calendar.crews for all other crews",
+            )
+        calendars.append(CrewCalendar(written.id, days))
+    return tuple(calendars)
+
+
+def _calendar(
+    scope: Scope,
+    path: KeyPath,
+    written: schema.Calendar | schema.CrewCalendar,
+    start: date,
+    usual: frozenset[int],
+) -> Calendar:
+    named = written.workdays
+    workdays = usual if named is None else frozenset(map(schema.WEEKDAYS.index, named))
     if not workdays:
-        scope.fault(("calendar", "workdays"), "name at least one day that is worked")
+        scope.fault((*path, "workdays"), "name at least one day that is worked")
     holidays = []
     for index, off in enumerate(written.holidays):
         first, last = (off, off) if isinstance(off, date) else (off.start, off.end)
         if last < first:
-            scope.fault(
-                ("calendar", "holidays", index), f"`to` ({last}) is before `from` ({first})"
-            )
+            scope.fault((*path, "holidays", index), f"`to` ({last}) is before `from` ({first})")
         holidays.append((first, last))
-    country = _country(scope, written.country.upper()) if written.country else None
-    return Calendar(written.start, workdays or frozenset(range(5)), tuple(holidays), country)
+    code = written.country
+    country = _country(scope, (*path, "country"), code.upper()) if code else None
+    return Calendar(start, workdays or usual or frozenset(range(5)), tuple(holidays), country)
 
 
-def _country(scope: Scope, code: str) -> str | None:
+def _country(scope: Scope, path: KeyPath, code: str) -> str | None:
     import holidays
 
-    path = ("calendar", "country")
     country, _, region = code.partition("-")
     try:
         # The library looks a code up among all its names, so only a plain code may reach it.
@@ -63,7 +97,13 @@ def build_notation(file: ProjectFile) -> Notation:
     if file.chainage.prefix is not None:
         return Notation(file.chainage.station, file.chainage.prefix)
     spans = file.blocks if isinstance(file.blocks, list) else [file.blocks]
-    ends = (end for span in spans if not isinstance(span, str) for end in (span.start, span.end))
+    ends = (
+        end
+        for span in (*spans, *file.activities)
+        if not isinstance(span, str)
+        for end in (span.start, span.end)
+        if end is not None
+    )
     return Notation(file.chainage.station, next(filter(None, map(prefix_of, ends)), ""))
 
 
@@ -89,7 +129,7 @@ def build_blocks(scope: Scope, file: ProjectFile, notation: Notation) -> tuple[B
             _check_planar(scope, blocks)
         else:
             _check_rising(scope, blocks, notation)
-    scope.unique("blocks", "block", [block.id for block in blocks])
+    scope.unique(("blocks",), "block", [block.id for block in blocks])
     return blocks
 
 
@@ -102,11 +142,12 @@ def _block(scope: Scope, path: KeyPath, written: schema.Block, notation: Notatio
     return Block(written.id, start, end, available, across)
 
 
-def _span(
-    scope: Scope, path: KeyPath, written: schema.Block | schema.EqualBlocks, notation: Notation
+def chainages(
+    scope: Scope, path: KeyPath, start: float | str, end: float | str, notation: Notation
 ) -> tuple[float, float] | None:
+    """`from` and `to` as numbers."""
     ends = []
-    for key, chainage in (("from", written.start), ("to", written.end)):
+    for key, chainage in (("from", start), ("to", end)):
         try:
             ends.append(notation.parse(chainage))
         except ValueError as error:
@@ -114,7 +155,14 @@ def _span(
                 scope.fault((*path, key), str(error))
             if notation.station is None:
                 scope.faults.mended.add(("chainage",))  # Said once, it is said for all blocks.
-    if len(ends) < 2:
+    return (ends[0], ends[1]) if len(ends) == 2 else None
+
+
+def _span(
+    scope: Scope, path: KeyPath, written: schema.Block | schema.EqualBlocks, notation: Notation
+) -> tuple[float, float] | None:
+    ends = chainages(scope, path, written.start, written.end, notation)
+    if ends is None:
         return None
     if ends[1] <= ends[0]:
         start, end = map(notation.format, ends)

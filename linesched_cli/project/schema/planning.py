@@ -1,6 +1,6 @@
 """What the planner adds: pins, progress, and the tables that hold figures."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Discriminator, Field, PlainValidator, Tag
 
@@ -13,6 +13,7 @@ from linesched_cli.project.schema.values import (
     Id,
     Listed,
     Number,
+    OneWay,
     Positive,
     Section,
     TaskName,
@@ -20,6 +21,7 @@ from linesched_cli.project.schema.values import (
     hint,
     one_of,
     shape,
+    words,
 )
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
@@ -34,6 +36,9 @@ Decimal = Annotated[
 ]
 DateOrder = Annotated[
     str, PlainValidator(one_of("date order", *_DATE_ORDERS)), hint("word", enum=list(_DATE_ORDERS))
+]
+Crossing = Annotated[
+    Literal["forward", "backward", "none"], *words("direction", "forward", "backward", "none")
 ]
 _one_or_map = Discriminator(lambda value: MAP if shape(value) == MAP else ONE)
 
@@ -64,36 +69,48 @@ TableOrFile = Annotated[Annotated[Text, Tag(ONE)] | Annotated[Table, Tag(MAP)], 
 
 
 class Pin(Section):
-    """A decision that the solver must plan around: a `task` with its start, speed or crew, or an
-    `order`. It lapses for a task that has started."""
+    """A decision that the solver must plan around: a `task` with what is fixed about it, or an
+    `order`. It lapses for work that has started."""
 
     task: TaskName | None = None
-    """The task that is pinned."""
+    """The task or activity that is pinned."""
     start: Day | None = None
     """It starts exactly then. A date means its start."""
     speed: Positive | None = None
     """It runs at this speed, which lies within its range."""
     crew: Text | None = None
     """This crew does it: a number from 1, or a name such as `paving-2`."""
+    option: Id | None = None
+    """It is done by this option."""
+    direction: OneWay | None = None
+    """Its front crosses the block `forward` or `backward`, where its direction is `free`."""
+    days: Days | None = None
+    """An activity takes this many days of work, which lie within its range."""
     order: Listed[Text] | None = None
-    """Tasks, each of which ends before the next starts; with `work_type`, its blocks."""
+    """Tasks and activities, each of which ends before the next starts; with `work_type`, its
+    blocks."""
     work_type: Id | None = None
-    """The work type whose blocks `order` lists."""
+    """The work type whose blocks `order` lists; or, with `option`, all of whose tasks take that."""
 
 
 class Actual(Section):
-    """A task that has started. It stays as reported, even where it broke a rule."""
+    """A task or activity that has started. It stays as reported, even where it broke a rule."""
 
     task: TaskName
-    """The task."""
+    """The task or activity."""
     start: Day
     """When it started. A date means its start."""
     finish: Day | None = None
     """When it finished, if it has. A date means its end."""
     remaining: Positive | None = None
-    """The quantity left, if it is under way."""
+    """The quantity left, if it is under way; of an activity, the days of work."""
     crew: Text | None = None
     """Its crew, by number or name. Default: its crew in the baseline, or else the first."""
+    option: Id | None = None
+    """Its option. Default: the baseline's, or else that of its crew's other tasks, or the first."""
+    direction: Crossing | None = None
+    """`forward`, `backward` or `none`. Default: the baseline's, or else its work type's, or the
+    way in which its crew travelled."""
 
 
 class Figures(Section):

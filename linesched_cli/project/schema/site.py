@@ -17,10 +17,13 @@ from linesched_cli.project.schema.values import (
     Crews,
     Date,
     Day,
+    Flag,
     Id,
     Ids,
     Listed,
     Number,
+    OneWay,
+    Pace,
     Positive,
     Section,
     TaskPart,
@@ -96,10 +99,14 @@ class Zone(Section):
     before it starts in this one."""
     crews: ById[Crews] = Field(default={})
     """Crews of its own, by work type. They work nowhere else, and no others do that work here."""
+    route: OneWay | None = None
+    """`forward` or `backward`: the order of a crew's blocks within this zone, in place of the work
+    type's `route`, and the default `direction` here."""
 
 
 class Closure(Section):
-    """A time without work: a matching task ends by `from`, or starts from `to`."""
+    """A time without work: matching work ends by `from`, or starts from `to`. Only work that is
+    under way pauses for it. Without any of the three filters, it matches everything."""
 
     start: Day = Field(alias="from")
     """When it begins. A date means its start."""
@@ -111,10 +118,35 @@ class Closure(Section):
     """The blocks that are closed. Default: all."""
     work_types: Ids | None = None
     """The work types that must stop. Default: all."""
+    activities: Ids | None = None
+    """The activities that must stop. With this filter alone, no task matches."""
+
+
+class Season(Section):
+    """A time in which work is slower, or stops and goes on afterwards. Paces that overlap multiply.
+    Without any of the three filters, it matches everything."""
+
+    start: Day = Field(alias="from")
+    """When it begins. A date means its start."""
+    end: Day = Field(alias="to")
+    """When it is over. A date means its end."""
+    pace: Pace
+    """Matching work goes at this times its speed. 0 stops it."""
+    name: Text | None = None
+    """A label, such as `wet season`."""
+    yearly: Flag = False
+    """The dates come round in every year, before and after."""
+    blocks: Ids | None = None
+    """The blocks that it touches. Default: all."""
+    work_types: Ids | None = None
+    """The work types that it touches. Default: all."""
+    activities: Ids | None = None
+    """The activities that it touches. With this filter alone, no task matches."""
 
 
 class Milestone(Section):
-    """A date in the contract. It is reached when the last matching task ends."""
+    """A date in the contract. It is reached when the last matching work ends. Without any of
+    the three filters, it matches everything."""
 
     id: Id
     """The milestone's name."""
@@ -124,6 +156,8 @@ class Milestone(Section):
     """The blocks that count. Default: all."""
     work_types: Ids | None = None
     """The work types that count. Default: all."""
+    activities: Ids | None = None
+    """The activities that count. With this filter alone, no task matches."""
     penalty_per_day: Amount | None = None
     """Paid for each working day late. Without it, `due` is a hard limit."""
     bonus_per_day: Amount = 0.0
@@ -154,7 +188,8 @@ Holiday = Annotated[
 
 
 class Calendar(Section):
-    """The dates on which work is done. With it, any day may be written as a date."""
+    """The dates on which the site is open. Days, waits, indirect cost and penalties are counted in
+    them. With it, any day may be written as a date."""
 
     start: Date
     """Day 0 is the start of the first working day on or after this date."""
@@ -164,3 +199,19 @@ class Calendar(Section):
     """Dates, and runs of dates, that are not worked."""
     country: Text | None = None
     """Adds the public holidays of a country or region, by ISO code: `JP`, `GB-SCT`."""
+    crews: Id | None = None
+    """The one of `calendars` for all work that names none. Default: the site's own days."""
+
+
+class CrewCalendar(Section):
+    """The days that some crews work, among those on which the site is open. Their work pauses on
+    the others."""
+
+    id: Id
+    """The calendar's name."""
+    workdays: Listed[Weekday] | None = None
+    """The days of the week that they work. Default: the site's."""
+    holidays: Listed[Holiday] = Field(default=[])
+    """Dates, and runs of dates, that they do not work."""
+    country: Text | None = None
+    """Adds the public holidays of a country or region, by ISO code."""

@@ -96,7 +96,7 @@ def _unknown_key(model: type[BaseModel], path: KeyPath, keys: dict[str, Any], va
     key = str(path[-1])
     for name, annotation in keys.items():
         for section in sections_in(annotation):
-            if key in _keys(section) and name in ("cost", "speed", "units", "calendar"):
+            if key in _keys(section) and name in ("cost", "speed", "units", "calendar", "follow"):
                 return f"unknown key {shown(key)} here; did you mean '{name}.{key}'?"
     if ":" in key or "：" in key:
         return f"unknown key {shown(key)}; end a key with a plain colon and a plain space"

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 from itertools import islice
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -32,6 +32,7 @@ ONE, LIST, MAP, OTHER = SHAPES = ("<one>", "<list>", "<map>", "<other>")
 
 
 _BATCH = 64
+_TOP_PACE = 10
 
 
 def _in_batches(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
@@ -86,14 +87,21 @@ def hint(title: str, **schema: Any) -> WithJsonSchema:
     return WithJsonSchema({"title": title, **schema})
 
 
-def one_of(kind: str, *words: str) -> Callable[[Any], str]:
+def one_of(kind: str, *choices: str) -> Callable[[Any], str]:
+    spelt = {choice.lower(): choice for choice in choices}
+
     def choose(value: Any) -> str:
         word = scalars.narrow(scalars.to_text(value)).lower()
-        if word not in words:
-            raise ValueError(unknown(kind, word, words))
-        return word
+        if word not in spelt:
+            raise ValueError(unknown(kind, word, choices))
+        return spelt[word]
 
     return choose
+
+
+def words(kind: str, *choices: str) -> tuple[PlainValidator, WithJsonSchema]:
+    """The annotations of a key that takes one of a few words."""
+    return PlainValidator(one_of(kind, *choices)), hint("word", enum=list(choices))
 
 
 def _whole(least: int, most: int) -> PlainValidator:
@@ -104,6 +112,33 @@ def _to_positive(value: Any) -> float:
     number = scalars.to_number(value)
     if number <= 0:
         raise ValueError(f"expected a number above 0, not {shown(value)}")
+    return number
+
+
+def to_share(value: Any) -> float:
+    """A share of 1, written as `0.02` or `2%`."""
+    share = _to_ratio(value)
+    if share > 1:
+        raise ValueError(f"{shown(value)} is more than the whole; write a share as 2% or 0.02")
+    return share
+
+
+def _to_ratio(value: Any) -> float:
+    text = scalars.narrow(value) if isinstance(value, str) else ""
+    return scalars.to_amount(text[:-1]) / 100 if text.endswith("%") else scalars.to_amount(value)
+
+
+def _to_pace(value: Any) -> float:
+    pace = _to_ratio(value)
+    if pace > _TOP_PACE:
+        raise ValueError(f"{shown(value)} is above {_TOP_PACE}; write half speed as 0.5 or 50%")
+    return pace
+
+
+def _to_signed_days(value: Any) -> float:
+    number = scalars.to_number(value)
+    if abs(number) > limits.DAYS:
+        raise ValueError(f"{shown(value)} is beyond the limit of {limits.DAYS:,} days")
     return number
 
 
@@ -120,7 +155,7 @@ TaskPart = Annotated[
     str, PlainValidator(scalars.to_task_part), hint("id", type=_TEXT, pattern="^[^@]+$")
 ]
 TaskName = Annotated[
-    str, PlainValidator(scalars.to_text), hint("task", type="string", pattern="^[^@]+@[^@]+$")
+    str, PlainValidator(scalars.to_text), hint("task", type="string", pattern="^[^@]+(@[^@]+)?$")
 ]
 Flag = Annotated[bool, PlainValidator(scalars.to_flag), hint("true or false", type="boolean")]
 Number = Annotated[float, PlainValidator(scalars.to_number), hint("number", type="number")]
@@ -131,6 +166,10 @@ Positive = Annotated[
     float, PlainValidator(_to_positive), hint("number", type="number", exclusiveMinimum=0)
 ]
 Days = Annotated[float, PlainValidator(scalars.to_days), hint("number", type="number", minimum=0)]
+SignedDays = Annotated[float, PlainValidator(_to_signed_days), hint("number", type="number")]
+_RATIO = [{"type": "number", "minimum": 0}, {"type": "string", "pattern": "%$"}]
+Share = Annotated[float, PlainValidator(to_share), hint("share", anyOf=_RATIO)]
+Pace = Annotated[float, PlainValidator(_to_pace), hint("share", anyOf=_RATIO)]
 Date = Annotated[date, PlainValidator(scalars.to_date), hint("date", type="string", format="date")]
 Day = Annotated[float | date, PlainValidator(scalars.to_day), hint("day", anyOf=_DAY)]
 Chainage = Annotated[float | str, PlainValidator(to_chainage), hint("chainage", type=_TEXT)]
@@ -138,6 +177,8 @@ Count = Annotated[int, _whole(1, limits.BLOCKS), hint("whole number", type="inte
 Steps = Annotated[int, _whole(0, limits.BLOCKS), hint("whole number", type="integer", minimum=0)]
 Crews = Annotated[int, _whole(1, limits.CREWS), hint("whole number", type="integer", minimum=1)]
 ById = Annotated[dict[Id, Item], WrapValidator(_in_batches)]
+Hired = Annotated[int, _whole(0, limits.CREWS), hint("whole number", type="integer", minimum=0)]
+OneWay = Annotated[Literal["forward", "backward"], *words("direction", "forward", "backward")]
 Ids = Annotated[
     Listed[Id],
     BeforeValidator(_as_list),
