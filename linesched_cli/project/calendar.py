@@ -4,15 +4,27 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Container
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cache
+from typing import TYPE_CHECKING
 
 from linesched_cli.errors import InputError
 
+if TYPE_CHECKING:
+    from holidays import HolidayBase
+
 _SNAP = 1e-6
 """A time this close to a whole day counts as that day's edge."""
+
+
+@dataclass(frozen=True)
+class Exceptions:
+    """Every date up to `until` on which a calendar departs from its week."""
+
+    until: date
+    days_off: frozenset[date]
+    extra_workdays: frozenset[date]
 
 
 @dataclass(frozen=True)
@@ -26,14 +38,31 @@ class Calendar:
     """Ranges, with both ends included."""
     country: str | None = None
     """An ISO code such as `JP`, or with a region, such as `GB-SCT`."""
+    extra_workdays: frozenset[date] = frozenset()
+    """Dates that are worked whatever the rest says."""
+    saved: Exceptions | None = field(default=None, compare=False, repr=False)
+    """The dates that a result was solved with. As far as they reach, they replace the rules."""
     _worked: list[date] = field(default_factory=list, init=False, compare=False, repr=False)
 
     def is_working(self, on: date) -> bool:
-        return (
-            on.weekday() in self.workdays
-            and not any(first <= on <= last for first, last in self.holidays)
-            and not (self.country and on in public_holidays(self.country))
-        )
+        is_usual = on.weekday() in self.workdays
+        if self.saved and on <= self.saved.until:
+            return on not in self.saved.days_off if is_usual else on in self.saved.extra_workdays
+        if on in self.extra_workdays:
+            return True
+        if any(first <= on <= last for first, last in self.holidays):
+            return False
+        if not self.country:
+            return is_usual
+        # The look-up comes first: it makes the library fill in that year's make-up days.
+        public = public_holidays(self.country)
+        return on not in public and (is_usual or on in public.weekend_workdays)
+
+    def exceptions(self, until: date) -> Exceptions:
+        dates = (self.start + timedelta(n) for n in range((until - self.start).days + 1))
+        odd = {on for on in dates if self.is_working(on) != (on.weekday() in self.workdays)}
+        days_off = frozenset(on for on in odd if on.weekday() in self.workdays)
+        return Exceptions(until, days_off, frozenset(odd - days_off))
 
     def date_of(self, working_day: int) -> date:
         """The date of a working day, counted from 0."""
@@ -83,7 +112,7 @@ class Calendar:
 
 
 @cache
-def public_holidays(country: str) -> Container[date]:
+def public_holidays(country: str) -> HolidayBase:
     """A country's public holidays. Raises NotImplementedError for an unknown code."""
     import holidays
 
