@@ -15,12 +15,24 @@ from linesched_cli.project.schema.work import is_speed_range
 from linesched_cli.project.text.scalars import to_flag, to_number, to_whole
 from linesched_cli.project.tree import Items, Map, Place, entries, id_of, place_of, value_at
 
-BY_ID = {"blocks": "block", "work_types": "work type", "zones": "zone", "milestones": "milestone"}
+BY_ID = {
+    "blocks": "block",
+    "work_types": "work type",
+    "activities": "activity",
+    "resources": "resource",
+    "calendars": "calendar",
+    "zones": "zone",
+    "milestones": "milestone",
+}
+"""The lists at the top level whose items have ids. So have the `options` within an item."""
+_KINDS = {**BY_ID, "options": "option"}
 _NEEDED_WHEN_NEW = {
-    "blocks": "from",
-    "work_types": "quantity",
-    "zones": "blocks",
-    "milestones": "due",
+    "blocks": ("from",),
+    "work_types": ("quantity",),
+    "activities": ("days", "options"),
+    "options": ("speed", "days"),
+    "zones": ("blocks",),
+    "milestones": ("due",),
 }
 PER_BLOCK = (
     ("quantity",),
@@ -30,7 +42,9 @@ PER_BLOCK = (
     ("wait_after_elapsed",),
     *(("cost", key) for key in ("per_speed", "fixed", "per_unit", "per_unit_at_max", "per_day")),
 )
-"""The keys of a work type that take a per-block value."""
+"""The keys of a work type, or of one of its options, that take a number for each block."""
+BY_BLOCK = (*PER_BLOCK, ("direction",))
+"""With those that take a word."""
 
 
 def merge_projects(base: dict[str, Any], changes: dict[str, Any]) -> Map:
@@ -39,9 +53,10 @@ def merge_projects(base: dict[str, Any], changes: dict[str, Any]) -> Map:
     # Blocks come first, since a per-block value is merged by their ids.
     for key in sorted(changes, key=lambda key: key != "blocks"):
         old, new = merged.get(key), changes[key]
-        if key in BY_ID and isinstance(new, list) and new and all(map(id_of, new)):
+        if key in BY_ID and _all_have_ids(new):
             old = blocks_in_full(base) if key == "blocks" else old
-            items = _merge_items(key, old if isinstance(old, list) else [], new, block_ids(merged))
+            ids = block_ids(merged) if key == "work_types" else None
+            items = _merge_items(key, old if isinstance(old, list) else [], new, ids)
             merged.put(key, items, place_of(base, key) or place_of(changes, key))
         else:
             _merge_key(merged, changes, key, (), None)
@@ -108,12 +123,14 @@ def keep_values_with_blocks(data: Map, blocks_before: list[str]) -> None:
         return
 
     def rekeyed(value: Any, keys: tuple[str, ...]) -> Any:
-        if keys in PER_BLOCK and not is_speed_range(value):
+        if keys in BY_BLOCK and not is_speed_range(value):
             value = by_block(value, blocks_before, None) if isinstance(value, list) else value
             if isinstance(value, dict):
                 value = Map(value)
                 for block in set(blocks_before) - blocks:
                     value.pop(block, None)
+        elif keys == ("options",) and isinstance(value, list):
+            value = Items((rekeyed(option, ()), at) for option, at in entries(value))
         elif isinstance(value, dict) and len(keys) < 2:
             value = Map(value)
             value.update({key: rekeyed(item, (*keys, key)) for key, item in value.items()})
@@ -128,25 +145,28 @@ def distance(data: dict[str, Any], chainage: Any) -> float:
     return Notation(None if station is None else to_number(station)).parse(to_chainage(chainage))
 
 
-def _merge_items(section: str, old: list[Any], new: list[Any], blocks: list[str]) -> Items:
+def _all_have_ids(items: Any) -> bool:
+    return isinstance(items, list) and bool(items) and all(map(id_of, items))
+
+
+def _merge_items(section: str, old: list[Any], new: list[Any], blocks: list[str] | None) -> Items:
     merged = entries(old)
     position = {id_of(item): index for index, item in enumerate(old)}
     seen, removed = set(), set()
     for item, place in entries(new):
         name = id_of(item) or ""
         if name in seen:
-            raise refusal(place, f"another {BY_ID[section]} has this id", f"{section}.{name}")
+            raise refusal(place, f"another {_KINDS[section]} has this id", f"{section}.{name}")
         seen.add(name)
         item = Map(item)
         if _is_removal(item, place):
             if name not in position:
                 known = [key for key in position if key]
-                raise refusal(place, unknown(BY_ID[section], name, known), section)
+                raise refusal(place, unknown(_KINDS[section], name, known), section)
             removed.add(position[name])
         elif name in position:
             before, first_place = merged[position[name]]
-            ids = blocks if section == "work_types" else None
-            merged[position[name]] = (_merge_maps(before, item, (), ids), first_place)
+            merged[position[name]] = (_merge_maps(before, item, (), blocks), first_place)
         else:
             _refuse_misspelt(section, item, [key for key in position if key], place)
             merged.append((item, place))
@@ -155,9 +175,10 @@ def _merge_items(section: str, old: list[Any], new: list[Any], blocks: list[str]
 
 def _refuse_misspelt(section: str, item: Map, known: list[str], place: Place | None) -> None:
     """An id that is nearly known, on an item too bare to be new, was meant as a change."""
-    name, needed = id_of(item) or "", _NEEDED_WHEN_NEW[section]
-    if needed not in item and nearest(name, known, 0.7):
-        message = f"{unknown(BY_ID[section], name, known)} If it is new, give its `{needed}`"
+    name, needed = id_of(item) or "", _NEEDED_WHEN_NEW.get(section, ())
+    if needed and item.keys().isdisjoint(needed) and nearest(name, known, 0.7):
+        keys = "` or `".join(needed)
+        message = f"{unknown(_KINDS[section], name, known)} If it is new, give its `{keys}`"
         raise refusal(place, message, section)
 
 
@@ -180,17 +201,19 @@ def _merge_maps(
 def _merge_key(
     merged: Map, changes: dict[str, Any], key: str, keys: tuple[str, ...], blocks: list[str] | None
 ) -> None:
-    """`keys` lead here from a work type, and `blocks` is None anywhere else."""
+    """`keys` lead here from a work type or its option, and `blocks` is None anywhere else."""
     old, new, keys = merged.get(key), changes[key], (*keys, key)
-    if new is None and (key in merged or (keys[:-1] in PER_BLOCK and key in (blocks or ()))):
+    if new is None and (key in merged or (keys[:-1] in BY_BLOCK and key in (blocks or ()))):
         merged.pop(key, None)
         return
-    if isinstance(new, dict) and blocks is not None and keys in PER_BLOCK and old is not None:
+    if isinstance(new, dict) and blocks is not None and keys in BY_BLOCK and old is not None:
         old = reshaped(
             old, keys == ("speed",) and is_speed_range(new), blocks, place_of(merged, key)
         )
     if isinstance(new, dict) and isinstance(old, dict):
         new = _merge_maps(old, new, keys, blocks)
+    elif keys == ("options",) and isinstance(old, list) and _all_have_ids(new):
+        new = _merge_items(key, old, changes[key], blocks)
     merged.put(key, new, place_of(changes, key))
 
 

@@ -12,7 +12,8 @@ from linesched_cli.project.schema.work import is_speed_range
 from linesched_cli.project.text.yaml import parse_yaml
 from linesched_cli.project.tree import Items, Map, Place, entries, id_of, place_of
 
-_LISTS = (*merge.BY_ID, "links", "closures", "pins")
+_LISTS = (*merge.BY_ID, "links", "closures", "seasons", "pins")
+_INNER_LISTS = ("options", "keep_up")
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class _Change:
     def in_map(self, data: dict[str, Any], steps: tuple[str, ...], done: tuple[str, ...]) -> Map:
         changed, place = Map(data), self.setting.place
         is_by_id = done[-1:] == ("crews",) or (
-            self._is_per_block(done) and not (done[2:] == ("speed",) and _is_range_key(steps[0]))
+            self._is_per_block(done) and not (_own(done) == ("speed",) and _is_range_key(steps[0]))
         )
         key, rest = (".".join(steps), ()) if is_by_id else (steps[0], steps[1:])
         if rest:
@@ -78,18 +79,23 @@ class _Change:
         return changed
 
     def _is_per_block(self, keys: tuple[str, ...]) -> bool:
-        return keys[:1] == ("work_types",) and keys[2:] in merge.PER_BLOCK
+        return keys[:1] == ("work_types",) and _own(keys) in merge.BY_BLOCK
 
     def _opened(self, parent: Map, key: str, keys: tuple[str, ...], rest: tuple[str, ...]) -> Any:
         """The map or list under a key, in the form that the rest of the setting needs."""
         inner, place = parent.get(key), place_of(parent, key)
         if inner is None:
-            return Items() if len(keys) == 1 and key in _LISTS else Map()
+            lists = {1: _LISTS, 3: _INNER_LISTS}.get(len(keys), ())
+            return Items() if key in lists else Map()
         if self._is_per_block(keys):
-            as_range = keys[2:] == ("speed",) and (_is_range_key(rest[0]) or is_speed_range(inner))
+            as_range = _own(keys) == ("speed",) and (
+                _is_range_key(rest[0]) or is_speed_range(inner)
+            )
             inner = merge.reshaped(inner, as_range, self.blocks, place)
         elif key in ("tables", "table") and isinstance(inner, str):
             inner = merge.placed({"file": inner}, place)
+        elif key == "keep_up" and isinstance(inner, dict) and rest[0].isdecimal():
+            inner = Items([(inner, place)])
         if not isinstance(inner, dict | list):
             message = f"{'.'.join(keys)} is one value, with no key {shown(rest[0])} in it"
             raise refusal(self.setting.place, message)
@@ -99,7 +105,7 @@ class _Change:
         listed, value = entries(items), self.setting.value
         index, rest = self._find(items, steps, done)
         if index == len(items):
-            if done[-1] in merge.BY_ID and len(done) == 1 and isinstance(value, dict):
+            if _kind(done) and isinstance(value, dict):
                 value = _with_id(value, ".".join(steps), self.setting.place)
             listed.append((value, self.setting.place))
         elif rest:
@@ -129,7 +135,7 @@ class _Change:
         for length in range(len(steps), 0, -1):
             if (name := ".".join(steps[:length])) in names:
                 return names[name], steps[length:]
-        kind = merge.BY_ID.get(done[0]) if len(done) == 1 else None
+        kind = _kind(done)
         is_addition = len(steps) == 1 and self.setting.value is not None
         if kind and is_addition and isinstance(self.setting.value, dict):
             return len(items), ()
@@ -139,6 +145,18 @@ class _Change:
             return int(steps[0][:9]) - 1, steps[1:]
         message = f"{done[-1]} has no item {shown(steps[0])}; it has {len(items)}, counted from 1"
         raise refusal(self.setting.place, message)
+
+
+def _own(keys: tuple[str, ...]) -> tuple[str, ...]:
+    """The keys that lead on from a work type, or from its option."""
+    return keys[4:] if keys[2:3] == ("options",) else keys[2:]
+
+
+def _kind(keys: tuple[str, ...]) -> str | None:
+    """What the list at these keys holds, if its items have ids."""
+    if keys[2:] == ("options",):
+        return "option"
+    return merge.BY_ID.get(keys[0]) if len(keys) == 1 else None
 
 
 def _is_range_key(key: str) -> bool:
