@@ -1,14 +1,15 @@
-"""What a schedule costs, from the project's prices and the tasks alone."""
+"""What a schedule costs, from the project's prices and the times alone."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import pairwise, product
+from collections.abc import Iterable, Iterator
 
-from linesched_cli.project.model import Project, TaskId, WorkType
-from linesched_cli.schedule.ground import Ground, tasks_by_crew
-from linesched_cli.schedule.result import Cost, ScheduledTask
+from linesched_cli.project.model import Option, Project
+from linesched_cli.schedule import tally
+from linesched_cli.schedule.pace import paces
+from linesched_cli.schedule.result import Cost, ScheduledActivity, ScheduledTask
+from linesched_cli.schedule.usage import speeds, usage
 
 TERMS = (
     "per_speed",
@@ -16,15 +17,19 @@ TERMS = (
     "per_unit_at_max",
     "per_day",
     "task_fixed",
+    "per_day_saved",
     "per_crew",
     "idle",
+    "stand_down",
     "move",
+    "peak",
     "penalty",
     "bonus",
     "indirect",
     "fixed",
 )
-_OUTSIDE_THE_GAP = ("per_unit", "task_fixed", "fixed", "bonus")
+_BY_OPTION_ALONE = ("per_unit", "task_fixed")
+_OUTSIDE_THE_GAP = (*_BY_OPTION_ALONE, "fixed", "bonus")
 _ROUNDING = 1e-12
 """Two sums of the same amounts may differ by this share of their size."""
 
@@ -32,11 +37,12 @@ Charge = tuple[str, float]
 """A cost term, and an amount paid under it."""
 
 
-def price(project: Project, tasks: Iterable[ScheduledTask]) -> Cost:
-    """The cost of a schedule that has every task of the project once. The past is included."""
-    tasks = list(tasks)
+def price(
+    project: Project, tasks: Iterable[ScheduledTask], activities: Iterable[ScheduledActivity] = ()
+) -> Cost:
+    """The cost of a schedule that has all the project's work once. The past is included."""
     amounts: dict[str, list[float]] = {term: [] for term in TERMS}
-    for term, amount in _charges(project, tasks):
+    for term, amount in _charges(project, list(tasks), list(activities)):
         amounts[term].append(amount)
     terms = {term: math.fsum(paid) + 0.0 for term, paid in amounts.items()}
     return Cost(
@@ -53,9 +59,33 @@ def task_cost(project: Project, task: ScheduledTask) -> float:
     return math.fsum(amount for _, amount in _task_charges(project, task))
 
 
-def changeable(cost: Cost) -> float:
-    """The cost that a schedule can change: without fixed sums, unit prices and bonuses."""
-    return math.fsum(paid for term, paid in cost.terms.items() if term not in _OUTSIDE_THE_GAP)
+def activity_cost(project: Project, activity: ScheduledActivity) -> float:
+    return math.fsum(amount for _, amount in _activity_charges(project, activity))
+
+
+def activity_days(project: Project, activity: ScheduledActivity) -> float:
+    """Its days of work at a pace of 1; for one under way, of what is left."""
+    timing = paces(project)
+    if actual := timing.started.get(activity.id):
+        return actual.remaining if actual.finish is None else timing.worked_days(activity)
+    if activity.days is not None:
+        return activity.days
+    room = timing.of(activity.id).work(activity.start, activity.finish)
+    if not project.whole_days:
+        return room
+    pinned = (pin.days for pin in project.pins if pin.task == activity.id and pin.days is not None)
+    return min(room, next(pinned, project.activity(activity.id).option(activity.option).days_max))
+
+
+def changeable(project: Project, cost: Cost) -> float:
+    """The cost that a schedule can change: without bonuses, and without the least that fixed sums
+    and unit prices can come to."""
+    open_to_change = [paid for term, paid in cost.terms.items() if term not in _OUTSIDE_THE_GAP]
+    if any(len(work.options) > 1 for work in (*project.work_types, *project.activities)):
+        paid = math.fsum(cost.terms.get(term, 0.0) for term in _BY_OPTION_ALONE)
+        if (extra := paid - math.fsum(_least_by_option(project))) > _ROUNDING * paid:
+            open_to_change.append(extra)
+    return math.fsum(open_to_change)
 
 
 def gap(project: Project, cost: Cost, bound: float) -> float:
@@ -63,71 +93,71 @@ def gap(project: Project, cost: Cost, bound: float) -> float:
     excess = math.fsum(cost.terms.values()) - bound
     if excess <= _ROUNDING * math.fsum(map(abs, cost.terms.values())):
         return 0.0
-    if (base := changeable(cost)) > 0:
+    if (base := changeable(project, cost)) > 0:
         return excess / base
     # With nothing left to save, only a larger bonus could make another schedule cheaper.
     return 1.0 if any(milestone.bonus_per_day for milestone in project.milestones) else 0.0
 
 
-def _charges(project: Project, tasks: list[ScheduledTask]) -> Iterator[Charge]:
+def _least_by_option(project: Project) -> Iterator[float]:
+    for work in project.work_types:
+        for block, quantity in enumerate(work.quantity):
+            if quantity > 0:
+                yield min(g.fixed[block] + g.per_unit[block] * quantity for g in work.gangs)
+    for activity in project.activities:
+        yield min(way.fixed for way in activity.options)
+
+
+def _charges(
+    project: Project, tasks: list[ScheduledTask], activities: list[ScheduledActivity]
+) -> Iterator[Charge]:
     for task in tasks:
         yield from _task_charges(project, task)
-    yield from _crew_charges(project, tasks)
-    yield from _milestone_charges(project, {task.id: task.finish for task in tasks})
-    yield "indirect", project.indirect_per_day * max((task.finish for task in tasks), default=0.0)
+    for activity in activities:
+        yield from _activity_charges(project, activity)
+    for crew in tally.crews(project, tasks):
+        yield "per_crew", crew.hire_cost
+        yield "idle", crew.idle_cost
+        yield from (("move", move.cost) for move in crew.moves)
+        yield from (("stand_down", away.cost) for away in crew.stand_downs)
+    if any(resource.cost_per_peak for resource in project.resources):
+        for used in usage(project, tasks, activities).values():
+            yield "peak", used.resource.cost_per_peak * used.peak
+    for milestone in tally.milestones(project, tasks, activities):
+        yield "penalty" if milestone.cost > 0 else "bonus", milestone.cost
+    end = max((work.finish for work in (*tasks, *activities)), default=0.0)
+    yield "indirect", project.indirect_per_day * end
     yield "fixed", project.fixed_cost
 
 
 def _task_charges(project: Project, task: ScheduledTask) -> Iterator[Charge]:
     work, block = project.work_type(task.work_type), project.block_index[task.block]
-    quantity = work.quantity[block]
-    for share, speed in _shares_by_speed(project, task, quantity):
-        yield "per_speed", share * work.per_speed[block] * speed
-        yield "per_unit_at_max", share * quantity * _price_rise(work, block, speed)
-    yield "per_unit", work.per_unit[block] * quantity
-    yield "per_day", work.per_day[block] * (task.finish - task.start)
-    yield "task_fixed", work.fixed[block]
+    gang, quantity = work.gang(task.option), work.quantity[block]
+    *past, (_, _, speed) = speeds(project, task)
+    parts = [(achieved * (until - since) / quantity, achieved) for since, until, achieved in past]
+    for share, part_speed in (*parts, (1 - sum(done for done, _ in parts), speed)):
+        yield "per_speed", share * gang.per_speed[block] * part_speed
+        yield "per_unit_at_max", share * quantity * _price_rise(gang, block, part_speed)
+    yield "per_unit", gang.per_unit[block] * quantity
+    if gang.per_day[block]:
+        yield "per_day", gang.per_day[block] * paces(project).worked_days(task)
+    yield "task_fixed", gang.fixed[block]
 
 
-def _shares_by_speed(
-    project: Project, task: ScheduledTask, quantity: float
-) -> list[tuple[float, float]]:
-    """Shares of a task's quantity, each with its speed: two if it is under way, otherwise one."""
-    progress = project.progress
-    if progress is None or not task.start < progress.day < task.finish:
-        return [(1.0, task.speed)]
-    name = task.id
-    left = next((actual.remaining for actual in progress.tasks if actual.task == name), 0.0)
-    if left == 0:
-        return [(1.0, task.speed)]
-    achieved = (quantity - left) / (progress.day - task.start)
-    return [(1 - left / quantity, achieved), (left / quantity, task.speed)]
+def _activity_charges(project: Project, activity: ScheduledActivity) -> Iterator[Charge]:
+    way, timing = project.activity(activity.id).option(activity.option), paces(project)
+    days = activity_days(project, activity)
+    if (actual := timing.started.get(activity.id)) and actual.finish is None:
+        days += timing.of(activity.id).worked_days(activity.start, timing.status_day)
+    yield "task_fixed", way.fixed
+    yield "per_day", way.per_day * timing.worked_days(activity)
+    yield "per_day_saved", way.per_day_saved * max(way.days_max - days, 0.0)
 
 
-def _price_rise(work: WorkType, block: int, speed: float) -> float:
+def _price_rise(gang: Option, block: int, speed: float) -> float:
     """What a unit costs at this speed above `per_unit`. The line is level outside the range."""
-    slowest, fastest = work.speed_min[block], work.speed_max[block]
+    slowest, fastest = gang.speed_min[block], gang.speed_max[block]
     if fastest <= slowest:
         return 0.0
     haste = min(max((speed - slowest) / (fastest - slowest), 0.0), 1.0)
-    return haste * (work.per_unit_at_max[block] - work.per_unit[block])
-
-
-def _crew_charges(project: Project, tasks: list[ScheduledTask]) -> Iterator[Charge]:
-    ground = Ground(project)
-    for chain in tasks_by_crew(project, tasks).values():
-        work = project.work_type(chain[0].work_type)
-        yield "per_crew", work.per_crew
-        for before, after in pairwise(chain):
-            leg = ground.leg(before, after)
-            yield "move", leg.move_cost
-            yield "idle", work.idle_per_day * max(leg.spare_days, 0.0)
-
-
-def _milestone_charges(project: Project, finishes: Mapping[TaskId, float]) -> Iterator[Charge]:
-    for milestone in project.milestones:
-        matching = map(TaskId._make, product(milestone.work_types, milestone.blocks))
-        reached = max((finishes[task] for task in matching if task in finishes), default=None)
-        if reached is not None:
-            yield "penalty", (milestone.penalty_per_day or 0.0) * max(reached - milestone.due, 0.0)
-            yield "bonus", -milestone.bonus_per_day * max(milestone.due - reached, 0.0)
+    return haste * (gang.per_unit_at_max[block] - gang.per_unit[block])

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 from linesched_cli.project.model import Project, TaskId
@@ -63,6 +65,12 @@ class Front(Advance):
         self.direction = direction
         self.low, self.high = block.start, block.end
 
+    @cached_property
+    def moving_days(self) -> float:
+        """Its time without the pauses."""
+        pieces = zip(pairwise(self.times), pairwise(self.shares), strict=True)
+        return sum(until - since for (since, until), (done, then) in pieces if then > done)
+
     def reaches(self, chainage: float) -> float:
         """When it first gets to a point of its block."""
         if self.direction == "none":
@@ -106,6 +114,8 @@ def fronts(project: Project, tasks: Iterable[ScheduledTask]) -> dict[TaskId, Fro
 def _heading(project: Project, chain: Sequence[ScheduledTask], turn: int) -> Heading:
     """Towards the crew's next block, or else away from its last."""
     task = chain[turn]
+    if (actual := paces(project).started.get(task.id)) and actual.direction != "none":
+        return actual.direction
     ruled = project.work_type(task.work_type).direction
     if ruled and (direction := ruled[project.block_index[task.block]]) != "free":
         return direction

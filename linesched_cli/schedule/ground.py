@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import accumulate, islice, pairwise
 from typing import NamedTuple
 
 from linesched_cli.project.model import Block, Project
+from linesched_cli.schedule.pace import paces
 from linesched_cli.schedule.result import ScheduledTask
 
-_HAIR = 1e-9
+HAIR = 1e-9
 """Edges this close together, in the project's unit of length, are the same edge."""
 
 
@@ -19,13 +21,12 @@ class Leg(NamedTuple):
 
     before: ScheduledTask
     after: ScheduledTask
+    is_move: bool
+    """It goes neither to the same block nor to a neighbour."""
     move_days: float
     move_cost: float
-
-    @property
-    def spare_days(self) -> float:
-        """The days in which the crew neither works nor moves; negative if it is short of time."""
-        return self.after.start - self.before.finish - self.move_days
+    spare_days: float
+    """The days that the next task could be worked, less the move; negative if short of time."""
 
 
 class Ground:
@@ -33,13 +34,14 @@ class Ground:
 
     def __init__(self, project: Project) -> None:
         self.project = project
+        self._within: dict[tuple[str, float], list[str]] = {}
 
     def are_neighbours(self, one: Block, other: Block) -> bool:
         if one.across is None or other.across is None:
             place = self.project.block_index
             return abs(place[one.id] - place[other.id]) == 1
         least, most = sorted(_shared_lengths(one, other))
-        return least >= -_HAIR and most > _HAIR
+        return least >= -HAIR and most > HAIR
 
     def around(self, block: str, steps: int) -> list[str]:
         """The other blocks within so many steps from neighbour to neighbour."""
@@ -54,14 +56,36 @@ class Ground:
                     found.append(there)
         return found[1:]
 
+    def within(self, block: str, distance: float) -> list[str]:
+        """The blocks less than so far along from this one, itself too, that overlap it across."""
+        if (block, distance) not in self._within:
+            here = self.project.block(block)
+            rising, reach = self._rising
+            near = []
+            for other in rising[bisect_right(reach, here.start - distance) :]:
+                if other.start >= here.end + distance:
+                    break
+                along, *across = _shared_lengths(here, other)
+                if -along < distance - HAIR and all(width > HAIR for width in across):
+                    near.append(other.id)
+            self._within[block, distance] = near
+        return self._within[block, distance]
+
     def leg(self, before: ScheduledTask, after: ScheduledTask) -> Leg:
         origin, goal = self.project.block(before.block), self.project.block(after.block)
+        between = paces(self.project).of(after.id).worked_days(before.finish, after.start)
         if origin is goal or self.are_neighbours(origin, goal):
-            return Leg(before, after, 0.0, 0.0)
+            return Leg(before, after, False, 0.0, 0.0, between)
         gap = -sum(length for length in _shared_lengths(origin, goal) if length < 0)
         move = self.project.work_type(after.work_type).move
-        days = move.days + move.days_per_length * gap
-        return Leg(before, after, days, move.cost + move.cost_per_length * gap)
+        days, cost = move.days + move.days_per_length * gap, move.cost + move.cost_per_length * gap
+        return Leg(before, after, True, days, cost, between - days)
+
+    @cached_property
+    def _rising(self) -> tuple[list[Block], list[float]]:
+        """The blocks by their start, and the furthest end among each and those before it."""
+        rising = sorted(self.project.blocks, key=lambda block: block.start)
+        return rising, list(accumulate((block.end for block in rising), max))
 
     @cached_property
     def _neighbours(self) -> dict[str, list[str]]:
@@ -76,10 +100,10 @@ class Ground:
         if self.project.blocks[0].across is None:
             yield from pairwise(self.project.blocks)
             return
-        rising = sorted(self.project.blocks, key=lambda block: block.start)
+        rising = self._rising[0]
         for place, one in enumerate(rising):
             for other in islice(rising, place + 1, None):
-                if other.start > one.end + _HAIR:
+                if other.start > one.end + HAIR:
                     break
                 yield one, other
 

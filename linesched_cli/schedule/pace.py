@@ -7,9 +7,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
-from linesched_cli.project.model import Actual, Closure, Project, TaskId, WorkId
+from linesched_cli.project.model import Actual, Closure, Milestone, Project, TaskId, WorkId
 from linesched_cli.project.seasons import Season, Span
 from linesched_cli.schedule.result import ScheduledActivity, ScheduledTask
 
@@ -80,7 +81,7 @@ class Pace:
         if self.is_steady:
             return []
         times = [start, *self.changes(start, finish), finish]
-        spans = zip(times, times[1:], strict=False)
+        spans = pairwise(times)
         return [(a, b) for a, b in spans if b - a > TOLERANCE and not self.at(a)]
 
     def is_stopped(self, time: float) -> bool:
@@ -207,8 +208,8 @@ class Paces:
         return spells
 
 
-def matcher(rule: Season | Closure) -> Callable[[WorkId], bool]:
-    """Whether a season or a closure is about a task or activity."""
+def matcher(rule: Season | Closure | Milestone) -> Callable[[WorkId], bool]:
+    """Whether a season, closure or milestone is about a task or activity."""
     blocks, types, activities = set(rule.blocks), set(rule.work_types), set(rule.activities)
 
     def matches(work: WorkId) -> bool:

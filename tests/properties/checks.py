@@ -124,7 +124,7 @@ def _figures(result: Result) -> str:
 
 
 def _leeway(result: Result, share: float) -> float:
-    return share * changeable(result.cost)
+    return share * changeable(result.project, result.cost)
 
 
 def _scale(holder: dict, keys: list[str], factor: float) -> None:

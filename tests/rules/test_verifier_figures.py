@@ -166,6 +166,6 @@ def test_the_verifier_shares_nothing_with_the_solvers():
                 prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
                 names = {prefix + alias.name for alias in node.names} | {prefix.rstrip(".")}
                 reached += [n for n in names if n.startswith("linesched_cli") and n not in reached]
-    assert "linesched_cli.schedule.verify_order" in reached
+    assert "linesched_cli.schedule.verify.order" in reached
     forbidden = ("linesched_cli.problem", "linesched_cli.solver")
     assert [module for module in reached if module.startswith(forbidden)] == []

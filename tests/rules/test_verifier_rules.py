@@ -3,7 +3,7 @@
 import pytest
 
 from linesched_cli.schedule.verify import RULES, verify
-from linesched_cli.schedule.verify_view import View
+from linesched_cli.schedule.verify.view import View
 from tests.rules.tiny import MONDAY, grid, job, line, schedule, work
 
 RANGE = {"min": 1, "max": 2}

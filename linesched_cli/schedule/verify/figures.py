@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from linesched_cli.project.model import Project
-from linesched_cli.schedule.cost import changeable, gap, price, task_cost
+from linesched_cli.schedule.breaks import breaks
+from linesched_cli.schedule.cost import activity_cost, changeable, gap, price, task_cost
+from linesched_cli.schedule.pace import TOLERANCE, Work, paces
 from linesched_cli.schedule.result import OPTIMAL_GAP, Cost, Result
-from linesched_cli.schedule.verify_view import TOLERANCE, day
+from linesched_cli.schedule.verify.view import day
 from linesched_cli.wording import number
 
 _GAP_TOLERANCE = 5e-6
@@ -15,15 +17,24 @@ _GAP_TOLERANCE = 5e-6
 
 def check_figures(project: Project, result: Result) -> Iterator[str]:
     """Figures that only linesched writes are checked where they are given."""
-    cost = price(project, result.tasks)
+    cost = price(project, result.tasks, result.activities)
     yield from _duration_is_right(result)
     yield from _dates_are_right(project, result)
     yield from _cost_is_right(project, result, cost)
     yield from _proof_holds_together(project, result, cost)
+    if result.breaks and result.breaks != (right := breaks(project, result.tasks)):
+        yield (
+            f"the jumps and changes of speed are given as {result.breaks.jumps} and "
+            f"{result.breaks.speed_changes}, but come to {right.jumps} and {right.speed_changes}"
+        )
+
+
+def _all_work(result: Result) -> list[Work]:
+    return [*result.tasks, *result.activities]
 
 
 def _duration_is_right(result: Result) -> Iterator[str]:
-    end = max((task.finish for task in result.tasks), default=0.0)
+    end = max((work.finish for work in _all_work(result)), default=0.0)
     if result.duration is None:
         yield f"the result gives no duration; its last task ends on {day(end)}"
     elif abs(result.duration - end) > TOLERANCE:
@@ -37,12 +48,13 @@ def _dates_are_right(project: Project, result: Result) -> Iterator[str]:
     calendar = project.calendar
     if calendar is None:
         return
-    for task in result.tasks:
-        if task.start_date and task.start_date != (first := calendar.start_date(task.start)):
-            yield f"the start date of {task.id} is given as {task.start_date}, but is {first}"
-        if task.finish_date and task.finish_date != (last := calendar.finish_date(task.finish)):
-            yield f"the finish date of {task.id} is given as {task.finish_date}, but is {last}"
-    end = max((task.finish for task in result.tasks), default=0.0)
+    for work in _all_work(result):
+        given = work.start_date, work.finish_date
+        if any(given) and (dates := paces(project).dates(work)):
+            for which, stated, right in zip(("start", "finish"), given, dates, strict=True):
+                if stated and stated != right:
+                    yield f"the {which} date of {work.id} is given as {stated}, but is {right}"
+    end = max((work.finish for work in _all_work(result)), default=0.0)
     if result.finish_date and result.finish_date != (last := calendar.finish_date(end)):
         yield f"the finish date of the job is given as {result.finish_date}, but is {last}"
 
@@ -61,6 +73,10 @@ def _cost_is_right(project: Project, result: Result, cost: Cost) -> Iterator[str
             (f"the cost of {task.id}", task.cost, task_cost(project, task))
             for task in result.tasks
             if task.cost is not None
+        ),
+        *(
+            (f"the cost of {done.id}", done.cost, activity_cost(project, done))
+            for done in result.activities
         ),
     ]
     leeway = _leeway(project, cost)
@@ -89,9 +105,13 @@ def _proof_holds_together(project: Project, result: Result, cost: Cost) -> Itera
 
 def _leeway(project: Project, cost: Cost) -> float:
     """How far an amount may be out: a millionth of what can change, and what rounding explains."""
-    daily = project.indirect_per_day + sum(work.idle_per_day for work in project.work_types)
+    daily = project.indirect_per_day + sum(
+        max(gang.idle_per_day for gang in work.gangs) for work in project.work_types
+    )
     daily += sum(m.penalty_per_day or m.bonus_per_day for m in project.milestones)
-    return TOLERANCE * (changeable(cost) + daily) + 1e-9 * sum(map(abs, cost.terms.values()))
+    return TOLERANCE * (changeable(project, cost) + daily) + 1e-9 * sum(
+        map(abs, cost.terms.values())
+    )
 
 
 def _exact(value: float) -> str:

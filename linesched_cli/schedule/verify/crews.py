@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from linesched_cli.schedule.result import ScheduledTask
-from linesched_cli.schedule.verify_view import View, day, is_before, span, too_early
+from linesched_cli.schedule.verify.view import View, day, is_before, span, too_early
 from linesched_cli.wording import listing
 
 
@@ -76,7 +76,7 @@ def work_left_behind_ends_first(view: View) -> Iterator[str]:
             f"crew {last.crew} is reported on several tasks at once, "
             f"so {trade} waits for {last.id} until {day(last.finish)}"
         )
-        for task in view.planned:
+        for task in view.planned_tasks:
             if task.crew != last.crew and trade in trades[task.crew]:
                 yield from too_early(task, last.finish, reason)
 
@@ -88,7 +88,7 @@ def crews_have_time_to_move(view: View) -> Iterator[str]:
                 f"crew {leg.after.crew} needs {span(leg.move_days)} to move from "
                 f"{leg.before.id}, which ends on {day(leg.before.finish)}"
             )
-            yield from too_early(leg.after, leg.before.finish + leg.move_days, reason)
+            yield from too_early(leg.after, leg.after.start - leg.spare_days, reason)
 
 
 def continuous_crews_never_wait(view: View) -> Iterator[str]:
@@ -102,18 +102,32 @@ def continuous_crews_never_wait(view: View) -> Iterator[str]:
 
 
 def routes_are_followed(view: View) -> Iterator[str]:
-    turns = {
-        work.id: {block: turn for turn, block in enumerate(work.route)}
-        for work in view.project.work_types
-        if work.route is not None
-    }
-    for first, second in _steps_within_a_work_type(view):
-        turn = turns.get(first.work_type)
-        if turn and turn[first.block] > turn[second.block]:
-            yield (
-                f"crew {first.crew} takes {first.id} before {second.id}, "
-                f"against the route of {first.work_type}"
-            )
+    """A work type's route orders any two blocks but those of one zone with a route of its own."""
+    zone_of = {block: z.id for z in view.project.zones if z.route for block in z.blocks}
+    for tasks in _runs_of_a_work_type(view):
+        turn = {block: turn for turn, block in enumerate(view.work(tasks[0]).route or ())}
+        furthest: dict[str | None, ScheduledTask] = {}
+        for task in tasks if turn else ():
+            zone = zone_of.get(task.block)
+            passed = [(name, o) for name, o in furthest.items() if turn[o.block] > turn[task.block]]
+            if against := [other for name, other in passed if name is None or name != zone]:
+                yield _against(against[0], task, task.work_type)
+                break
+            if not passed:
+                furthest[zone] = task
+
+
+def zone_routes_are_followed(view: View) -> Iterator[str]:
+    for zone in (zone for zone in view.project.zones if zone.route):
+        blocks = set(zone.blocks)
+        for tasks in _runs_of_a_work_type(view):
+            for first, second in pairwise(task for task in tasks if task.block in blocks):
+                if (view.place(first) < view.place(second)) != (zone.route == "forward"):
+                    yield _against(first, second, f"zone {zone.id}")
+
+
+def _against(first: ScheduledTask, second: ScheduledTask, owner: str) -> str:
+    return f"crew {first.crew} takes {first.id} before {second.id}, against the route of {owner}"
 
 
 def one_order_fits_all(view: View) -> Iterator[str]:
@@ -121,9 +135,10 @@ def one_order_fits_all(view: View) -> Iterator[str]:
         return
     order: TopologicalSorter[str] = TopologicalSorter()
     taken_by = {}
-    for first, second in _steps_within_a_work_type(view):
-        order.add(second.block, first.block)
-        taken_by[first.block, second.block] = first.work_type
+    for tasks in _runs_of_a_work_type(view):
+        for first, second in pairwise(tasks):
+            order.add(second.block, first.block)
+            taken_by[first.block, second.block] = first.work_type
     try:
         order.prepare()
     except CycleError as error:
@@ -146,15 +161,14 @@ def _trades_by_crew(view: View) -> dict[str, dict[_Trade, ScheduledTask]]:
     return {crew: {trade(task): task for task in chain} for crew, chain in view.by_crew.items()}
 
 
-def _steps_within_a_work_type(view: View) -> Iterator[tuple[ScheduledTask, ScheduledTask]]:
-    """Each unstarted task with the next one of the same work type that its crew takes."""
+def _runs_of_a_work_type(view: View) -> Iterator[list[ScheduledTask]]:
+    """For each crew and work type, the unstarted tasks in the order in which it takes them."""
     for chain in view.by_crew.values():
-        last: dict[str, ScheduledTask] = {}
+        runs: dict[str, list[ScheduledTask]] = {}
         for task in chain:
             if not view.has_started(task):
-                if task.work_type in last:
-                    yield last[task.work_type], task
-                last[task.work_type] = task
+                runs.setdefault(task.work_type, []).append(task)
+        yield from runs.values()
 
 
 RULES = (
@@ -165,5 +179,6 @@ RULES = (
     crews_have_time_to_move,
     continuous_crews_never_wait,
     routes_are_followed,
+    zone_routes_are_followed,
     one_order_fits_all,
 )

@@ -7,31 +7,53 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from itertools import pairwise, product
 
-from linesched_cli.project.model import Actual, Project, TaskId, WorkType
+from linesched_cli.project.model import (
+    Closure,
+    Milestone,
+    Option,
+    Project,
+    TaskId,
+    WorkId,
+    WorkType,
+)
+from linesched_cli.schedule.fronts import Front, fronts
 from linesched_cli.schedule.ground import Ground, Leg, tasks_by_crew
-from linesched_cli.schedule.result import ScheduledTask
+from linesched_cli.schedule.pace import TOLERANCE, Work, paces
+from linesched_cli.schedule.result import ScheduledActivity, ScheduledTask
 from linesched_cli.wording import number
-
-TOLERANCE = 1e-6
-"""Every rule holds to this many days."""
 
 
 class View:
-    """A schedule that has each task of its project exactly once."""
+    """A schedule that has each task and activity of its project exactly once."""
 
-    def __init__(self, project: Project, tasks: Sequence[ScheduledTask]) -> None:
+    def __init__(
+        self,
+        project: Project,
+        tasks: Sequence[ScheduledTask],
+        activities: Sequence[ScheduledActivity] = (),
+    ) -> None:
         self.project = project
         self.ground = Ground(project)
+        self.paces = paces(project)
         self.tasks: dict[TaskId, ScheduledTask] = {task.id: task for task in tasks}
-        reported = project.progress.tasks if project.progress else ()
-        self.started: dict[TaskId, Actual] = {actual.task: actual for actual in reported}
-        self.status_day = project.progress.day if project.progress else 0.0
+        self.activities = {activity.id: activity for activity in activities}
+        self.started = self.paces.started
+        self.status_day = self.paces.status_day
 
-    def has_started(self, task: ScheduledTask) -> bool:
-        return bool(self.started) and task.id in self.started
+    def find(self, name: WorkId) -> Work:
+        return self.tasks[name] if isinstance(name, TaskId) else self.activities[name]
 
-    def is_finished(self, task: ScheduledTask) -> bool:
-        return self.has_started(task) and self.started[task.id].finish is not None
+    def has_started(self, work: Work) -> bool:
+        return bool(self.started) and work.id in self.started
+
+    def is_finished(self, work: Work) -> bool:
+        return self.has_started(work) and self.started[work.id].finish is not None
+
+    def front(self, task: ScheduledTask) -> Front:
+        return self._fronts[task.id]
+
+    def gang(self, task: ScheduledTask) -> Option:
+        return self.work(task).gang(task.option)
 
     def work(self, task: ScheduledTask) -> WorkType:
         return self.project.work_type(task.work_type)
@@ -50,14 +72,42 @@ class View:
         names = map(TaskId._make, product(work_types, blocks))
         return (self.tasks[name] for name in names if name in self.tasks)
 
+    def concerned(self, rule: Closure | Milestone) -> Iterator[Work]:
+        yield from self.matching(rule.work_types, rule.blocks)
+        yield from (self.activities[name] for name in rule.activities)
+
+    def planned_of(self, work_type: str) -> list[ScheduledTask]:
+        return self._planned_by_type.get(work_type, [])
+
     @cached_property
-    def planned(self) -> list[ScheduledTask]:
-        """The tasks that have not started."""
+    def planned_tasks(self) -> list[ScheduledTask]:
+        """Those that have not started."""
         return [task for task in self.tasks.values() if not self.has_started(task)]
 
     @cached_property
-    def unfinished(self) -> list[ScheduledTask]:
+    def planned(self) -> list[Work]:
+        activities = (done for done in self.activities.values() if not self.has_started(done))
+        return [*self.planned_tasks, *activities]
+
+    @cached_property
+    def unfinished_tasks(self) -> list[ScheduledTask]:
         return [task for task in self.tasks.values() if not self.is_finished(task)]
+
+    @cached_property
+    def unfinished(self) -> list[Work]:
+        activities = (done for done in self.activities.values() if not self.is_finished(done))
+        return [*self.unfinished_tasks, *activities]
+
+    @cached_property
+    def _planned_by_type(self) -> dict[str, list[ScheduledTask]]:
+        by_type: dict[str, list[ScheduledTask]] = {}
+        for task in self.planned_tasks:
+            by_type.setdefault(task.work_type, []).append(task)
+        return by_type
+
+    @cached_property
+    def _fronts(self) -> dict[TaskId, Front]:
+        return fronts(self.project, self.tasks.values())
 
     @cached_property
     def by_block(self) -> dict[str, dict[str, ScheduledTask]]:
@@ -115,14 +165,14 @@ def span(length: float, unit: str = "day") -> str:
     return f"{text} {unit}" if text == "1" else f"{text} {unit}s"
 
 
-def too_early(task: ScheduledTask, limit: float, reason: str) -> Iterator[str]:
+def too_early(task: Work, limit: float, reason: str) -> Iterator[str]:
     """A breach, if the task starts before the limit."""
     if is_before(task.start, limit):
         short = span(limit - task.start)
         yield f"{task.id} starts on {day(task.start)}, {short} too early: {reason}"
 
 
-def too_late(task: ScheduledTask, limit: float, reason: str) -> Iterator[str]:
+def too_late(task: Work, limit: float, reason: str) -> Iterator[str]:
     """A breach, if the task ends after the limit."""
     if is_before(limit, task.finish):
         over = span(task.finish - limit)
