@@ -47,6 +47,9 @@ def test_every_cost_term():
             "per_unit_at_max": 4 * 1 + 6 * 2,
             "per_day": 2 * 4,
             "task_fixed": 2 * 10,
+            "per_day_saved": 0,
+            "stand_down": 0,
+            "peak": 0,
             "per_crew": 50,
             "idle": 4 * 2,
             "move": 20 + 10,
@@ -160,7 +163,8 @@ def test_the_verifier_shares_nothing_with_the_solvers():
     """Follow its imports all the way, those inside functions too."""
     reached = ["linesched_cli.schedule.verify", "linesched_cli.schedule.cost"]
     for module in reached:
-        source = ROOT.joinpath(*module.split(".")).with_suffix(".py")
+        place = ROOT.joinpath(*module.split("."))
+        source = place / "__init__.py" if place.is_dir() else place.with_suffix(".py")
         for node in ast.walk(ast.parse(source.read_text("utf-8") if source.exists() else "")):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""

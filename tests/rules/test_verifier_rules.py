@@ -4,7 +4,10 @@ import pytest
 
 from linesched_cli.schedule.verify import RULES, verify
 from linesched_cli.schedule.verify.view import View
-from tests.rules.tiny import MONDAY, grid, job, line, schedule, work
+from tests.rules.breaches_choices import CHOICES
+from tests.rules.breaches_time import TIME
+from tests.rules.breaches_trailing import TRAILING
+from tests.rules.tiny import MONDAY, grid, job, line, reported, schedule, work
 
 RANGE = {"min": 1, "max": 2}
 WEST_MIDDLE_EAST = [
@@ -14,12 +17,6 @@ WEST_MIDDLE_EAST = [
 ]
 EAST_CREW = [{"id": "east", "blocks": ["B2"], "crews": {"A": 1}}]
 LINK = {"from": "A@B1", "to": "A@B2"}
-
-
-def reported(status_day, *tasks):
-    """Progress from (task, start, `finish` or `remaining`, its value)."""
-    reports = [{"task": task, "start": start, key: value} for task, start, key, value in tasks]
-    return {"date": status_day, "tasks": reports}
 
 
 ON_TWO_TASKS = reported(2, ("A@B1", 0, "remaining", 3), ("A@B3", 1, "remaining", 1))
@@ -276,10 +273,11 @@ CASES = {
             progress=reported(2, ("A@B1", 0, "remaining", 4)),
         ),
         "A@B1 0 5",
-        "A@B1 0 6",
-        "into the closure from day 5",
+        "A@B1 0 6 speed=1.3333333",
+        "A@B1 ends on day 6, while its pace is 0",
     ),
 }
+CASES |= TRAILING | CHOICES | TIME
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -291,9 +289,10 @@ def test_a_broken_rule_is_caught(name):
 
 
 def test_the_cases_break_every_rule():
-    views = [View(case[0], schedule(case[0], case[2]).tasks) for case in CASES.values()]
+    results = [(case[0], schedule(case[0], case[2])) for case in CASES.values()]
+    views = [View(project, result.tasks, result.activities) for project, result in results]
     never = [rule.__name__ for rule in RULES if not any(list(rule(view)) for view in views)]
-    assert never == ["durations_match_speeds"]  # The next test breaks that one.
+    assert never == []
 
 
 def test_a_speed_that_does_not_fit_the_duration():

@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 from linesched_cli.project.load import project_from_data
-from linesched_cli.project.model import Project
+from linesched_cli.project.model import Project, TaskId
 from linesched_cli.schedule.cost import price
-from linesched_cli.schedule.result import Result, ScheduledTask
+from linesched_cli.schedule.pace import paces
+from linesched_cli.schedule.result import Result, ScheduledActivity, ScheduledTask
 
 MONDAY = {"start": "2027-03-01"}
+EVERY_DAY = {
+    "calendar": MONDAY | {"workdays": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]},
+    "calendars": [{"id": "weekdays", "workdays": ["mon", "tue", "wed", "thu", "fri"]}],
+}
+"""A site that is always open, where some crews have days 5 and 6, 12 and 13, ... off."""
 
 
 def work(name: str, *quantity: float, speed=1, **keys) -> dict:
@@ -49,31 +55,45 @@ def grid(columns: int, rows: int) -> list[dict]:
     ]
 
 
+def reported(status_day, *tasks):
+    """Progress from (task, start, `finish` or `remaining`, its value)."""
+    reports = [{"task": task, "start": start, key: value} for task, start, key, value in tasks]
+    return {"date": status_day, "tasks": reports}
+
+
 def schedule(project: Project, text: str, **figures) -> Result:
     """A result from `A@B1 0 2, A@B2 2 5 A-2`: task, start, finish and, if not the first, crew.
 
-    The speeds, the duration and the cost are made to fit, unless `figures` says otherwise.
+    A direction and fields such as `option=big` may follow. A name without `@` is an activity.
+    The speeds, the duration and the cost are made to fit, unless something says otherwise.
     """
-    reports = project.progress.tasks if project.progress else ()
-    left = {str(actual.task): actual.remaining for actual in reports if actual.finish is None}
-    tasks = []
-    for entry in text.split(","):
-        name, start, finish, *crew = entry.split()
-        type_id, block = name.split("@")
-        work_type = project.work_type(type_id)
-        if name in left:
-            speed = left[name] / (float(finish) - project.progress.day)
-        else:
-            speed = work_type.quantity[project.block_index[block]] / (float(finish) - float(start))
-        tasks.append(
-            ScheduledTask(
-                work_type=type_id,
-                block=block,
-                crew=crew[0] if crew else f"{work_type.crew_owner}-1",
-                start=float(start),
-                finish=float(finish),
-                speed=speed,
-            )
-        )
-    fitting = {"duration": max(task.finish for task in tasks), "cost": price(project, tasks)}
-    return Result(**{"status": "feasible", "tasks": tasks, **fitting, **figures})
+    work = [_scheduled(project, *entry.split()) for entry in text.split(",")]
+    tasks = [done for done in work if isinstance(done, ScheduledTask)]
+    activities = [done for done in work if isinstance(done, ScheduledActivity)]
+    fitting = {
+        "duration": max(done.finish for done in work),
+        "cost": price(project, tasks, activities),
+    }
+    return Result(
+        **{"status": "feasible", "tasks": tasks, "activities": activities, **fitting, **figures}
+    )
+
+
+def _scheduled(project, name, start, finish, *words):
+    fields = {"start": float(start), "finish": float(finish)}
+    for word in words:
+        key, _, value = word.rpartition("=")
+        fields[key or ("direction" if word in ("forward", "backward", "none") else "crew")] = value
+    if "@" not in name:
+        return ScheduledActivity(id=name, **fields)
+    task, timing = TaskId(*name.split("@")), paces(project)
+    work_type = project.work_type(task.work_type)
+    quantity = work_type.quantity[project.block_index[task.block]]
+    if (actual := timing.started.get(task)) is None:
+        speed = quantity / timing.of(task).work(fields["start"], fields["finish"])
+    elif actual.finish is None:
+        speed = actual.remaining / timing.of(task).work(timing.status_day, fields["finish"])
+    else:
+        speed = quantity / (fields["finish"] - fields["start"])
+    usual = {"crew": f"{work_type.crew_owner}-1", "speed": speed}
+    return ScheduledTask(**task._asdict(), **usual | fields)

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 
 from linesched_cli.project.limits import CALENDAR_DAYS
 from linesched_cli.project.model import Project, WorkId
+from linesched_cli.schedule.late import as_allowed
 from linesched_cli.schedule.pace import Work
 from linesched_cli.schedule.result import Result
 from linesched_cli.schedule.verify import activities, crews, dates, lengths, order, plant, trailing
@@ -33,8 +34,9 @@ def verify(project: Project, result: Result) -> list[str]:
     if result.status in ("infeasible", "unknown"):
         breaches = list(_has_no_schedule(result))
     elif not (breaches := list(_has_the_right_work(project, result))):
-        view = View(project, result.tasks, result.activities)
-        breaches = [breach for rule in RULES for breach in rule(view)]
+        kept, breaches = as_allowed(project, result)
+        view = View(kept, result.tasks, result.activities)
+        breaches += [breach for rule in RULES for breach in rule(view)]
         breaches += check_figures(project, result)
     return [plain(breach) for breach in breaches]
 
@@ -53,7 +55,7 @@ def _has_no_schedule(result: Result) -> Iterator[str]:
 
 
 def _has_the_right_work(project: Project, result: Result) -> Iterator[str]:
-    """The rules and the cost mean something only once all the work is there, with usable figures."""
+    """The rules and the cost mean something only with all the work there, and usable figures."""
     yield from _each_once("task", project.tasks, result.tasks)
     yield from _each_once("activity", list(project.activity_index), result.activities)
     for task in result.tasks:

@@ -109,9 +109,8 @@ def _leeway(project: Project, cost: Cost) -> float:
         max(gang.idle_per_day for gang in work.gangs) for work in project.work_types
     )
     daily += sum(m.penalty_per_day or m.bonus_per_day for m in project.milestones)
-    return TOLERANCE * (changeable(project, cost) + daily) + 1e-9 * sum(
-        map(abs, cost.terms.values())
-    )
+    rounding = 1e-9 * sum(map(abs, cost.terms.values()))
+    return TOLERANCE * (changeable(project, cost) + daily) + rounding
 
 
 def _exact(value: float) -> str:

@@ -48,7 +48,8 @@ def links_hold(view: View) -> Iterator[str]:
         tie = f"after {before.id}, which {verbs[0]} on {day(first)}"
         if is_before(second, first + link.wait):
             wait = f", with a wait of {span(link.wait)}" if link.wait else ""
-            yield f"{what}, {span(first + link.wait - second)} too early: a link puts it {tie}{wait}"
+            short = span(first + link.wait - second)
+            yield f"{what}, {short} too early: a link puts it {tie}{wait}"
         most = None if view.has_started(before) else link.max_wait
         if most is not None and is_before(first + most, second):
             over = span(second - first - most)
