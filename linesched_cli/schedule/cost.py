@@ -81,7 +81,8 @@ def changeable(project: Project, cost: Cost) -> float:
     """The cost that a schedule can change: without bonuses, and without the least that fixed sums
     and unit prices can come to."""
     open_to_change = [paid for term, paid in cost.terms.items() if term not in _OUTSIDE_THE_GAP]
-    if any(len(work.options) > 1 for work in (*project.work_types, *project.activities)):
+    choices = [len(w.options) for w in project.work_types]
+    if max(choices + [len(a.options) for a in project.activities], default=0) > 1:
         paid = math.fsum(cost.terms.get(term, 0.0) for term in _BY_OPTION_ALONE)
         if (extra := paid - math.fsum(_least_by_option(project))) > _ROUNDING * paid:
             open_to_change.append(extra)

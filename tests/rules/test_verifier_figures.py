@@ -169,7 +169,7 @@ def test_the_verifier_shares_nothing_with_the_solvers():
             if isinstance(node, ast.Import | ast.ImportFrom):
                 prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
                 names = {prefix + alias.name for alias in node.names} | {prefix.rstrip(".")}
-                reached += [n for n in names if n.startswith("linesched_cli") and n not in reached]
+                reached += [n for n in names if n.startswith("linesched_cli.") and n not in reached]
     assert "linesched_cli.schedule.verify.order" in reached
     forbidden = ("linesched_cli.problem", "linesched_cli.solver")
     assert [module for module in reached if module.startswith(forbidden)] == []

@@ -273,8 +273,8 @@ CASES = {
             progress=reported(2, ("A@B1", 0, "remaining", 4)),
         ),
         "A@B1 0 5",
-        "A@B1 0 6 speed=1.3333333",
-        "A@B1 ends on day 6, while its pace is 0",
+        "A@B1 0 10",
+        "into the closure from day 5",
     ),
 }
 CASES |= TRAILING | CHOICES | TIME

@@ -10,6 +10,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
 
+from linesched_cli.project.model import WorkType
 from linesched_cli.schedule.result import ScheduledTask
 from linesched_cli.schedule.verify.view import View, day, is_before, span, too_early
 from linesched_cli.wording import listing
@@ -102,19 +103,26 @@ def continuous_crews_never_wait(view: View) -> Iterator[str]:
 
 
 def routes_are_followed(view: View) -> Iterator[str]:
-    """A work type's route orders any two blocks but those of one zone with a route of its own."""
+    turns = {work.id: _turns(view, work) for work in view.project.work_types if work.route}
     zone_of = {block: z.id for z in view.project.zones if z.route for block in z.blocks}
     for tasks in _runs_of_a_work_type(view):
-        turn = {block: turn for turn, block in enumerate(view.work(tasks[0]).route or ())}
-        furthest: dict[str | None, ScheduledTask] = {}
-        for task in tasks if turn else ():
-            zone = zone_of.get(task.block)
-            passed = [(name, o) for name, o in furthest.items() if turn[o.block] > turn[task.block]]
-            if against := [other for name, other in passed if name is None or name != zone]:
-                yield _against(against[0], task, task.work_type)
-                break
-            if not passed:
-                furthest[zone] = task
+        for first, second in pairwise(tasks) if (turn := turns.get(tasks[0].work_type)) else ():
+            in_one_zone = zone_of.get(first.block, 1) == zone_of.get(second.block, 2)
+            if turn and turn[first.block] > turn[second.block] and not in_one_zone:
+                yield _against(first, second, first.work_type)
+
+
+def _turns(view: View, work: WorkType) -> dict[str, int]:
+    """A zone with a route of its own takes the turns that its blocks had, in its own order."""
+    turn = {block: turn for turn, block in enumerate(work.route or ())}
+    for zone in (zone for zone in view.project.zones if zone.route):
+        blocks = sorted(
+            (block for block in zone.blocks if block in turn),
+            key=view.project.block_index.__getitem__,
+            reverse=zone.route == "backward",
+        )
+        turn |= dict(zip(blocks, sorted(turn[block] for block in blocks), strict=True))
+    return turn
 
 
 def zone_routes_are_followed(view: View) -> Iterator[str]:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
-from linesched_cli.project.model import Pin
+from linesched_cli.project.model import Closure, Pin
 from linesched_cli.schedule.cost import activity_days
-from linesched_cli.schedule.pace import TOLERANCE
+from linesched_cli.schedule.pace import TOLERANCE, Work
 from linesched_cli.schedule.result import ScheduledTask
 from linesched_cli.schedule.verify.lengths import speed, works_at
 from linesched_cli.schedule.verify.view import View, day, is_before, span, too_early, too_late
@@ -29,15 +30,27 @@ def blocks_are_available(view: View) -> Iterator[str]:
 
 
 def closures_are_kept(view: View) -> Iterator[str]:
-    """Work under way pauses for a closure instead, which its pace sees to."""
     for closure in view.project.closures:
         for work in view.concerned(closure):
             caught = is_before(closure.start, work.finish) and is_before(work.start, closure.end)
-            if caught and not view.has_started(work):
+            if caught and _must_miss(view, work, closure):
                 yield (
                     f"{work.id} runs from {day(work.start)} to {day(work.finish)}, into the "
                     f"closure from {day(closure.start)} to {day(closure.end)} ({closure.name})"
                 )
+
+
+def _must_miss(view: View, work: Work, closure: Closure) -> bool:
+    """Work under way pauses for a closure that it cannot end before, even at top speed."""
+    if not view.has_started(work):
+        return True
+    if view.is_finished(work) or closure.start <= view.status_day:
+        return False
+    days = view.started[work.id].remaining
+    if isinstance(work, ScheduledTask):
+        days /= view.gang(work).speed_max[view.place(work)]
+    soonest = view.paces.of(work.id).finish(view.status_day, days)
+    return soonest <= (math.floor(closure.start) if view.project.whole_days else closure.start)
 
 
 def deadline_is_met(view: View) -> Iterator[str]:
