@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from pathlib import Path
+
+from tests.generator import block_rules, site_rules
+from tests.generator.common import plain_project
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
 PROJECTS = ROOT / "projects"
 
-TASK_DAYS = 4
-"""About how long a random task takes; dates are drawn on this scale, so that they matter."""
+RULES = tuple(block_rules.ADDERS)
+"""The rules for work that goes block by block, which the oracle knows."""
+SITE_RULES = tuple(site_rules.ADDERS)
+"""Trailing crews, activities, options, plant, calendars and seasons."""
+ALL_RULES = RULES + SITE_RULES
 
 
 def random_project(
@@ -23,338 +29,26 @@ def random_project(
     """A project as plain data, the same for the same arguments. A few have no schedule.
 
     By default it has up to nine tasks, and two to six of `RULES`. Pass `rules` to choose them:
-    `()` for none, `RULES` for all. A rule that has no room in the project drawn is left out.
+    `()` for none, `ALL_RULES` for all. A rule that has no room in the project drawn is left out.
     """
     draw = random.Random(seed)
     types = types or draw.choice([2, 2, 3])
     blocks = blocks or draw.choice([3, 3, 4] if types == 2 else [2, 3, 3])
     if rules is None:
         rules = draw.sample(RULES, draw.randint(2, 6))
-    if unknown := set(rules) - set(RULES):
+    if unknown := set(rules) - set(ALL_RULES):
         raise ValueError(f"no such rules: {sorted(unknown)}")
-    project = _plain_project(draw, f"Random {seed}", types, blocks)
-    for name, add_rule in _ADDERS.items():
+    project = plain_project(draw, f"Random {seed}", types, blocks)
+    for name, add_rule in (block_rules.ADDERS | site_rules.ADDERS).items():
         if name in rules:
             add_rule(project, draw)
     return project
 
 
-def tasks_of(project: dict) -> list[tuple[dict, int]]:
-    """The tasks of a random project: each a work type and the index of a block."""
-    return [(w, b) for w in project["work_types"] for b, q in enumerate(w["quantity"]) if q]
-
-
-def task_name(task: tuple[dict, int]) -> str:
-    return f"{task[0]['id']}@B{task[1] + 1}"
-
-
-def _plain_project(draw: random.Random, name: str, types: int, blocks: int) -> dict:
-    edges = [0]
-    for _ in range(blocks):
-        edges.append(edges[-1] + draw.choice([100, 150, 200, 300]))
-    work_types = []
-    for index in range(types):
-        usual = draw.choice([10, 20, 50])
-        work_types.append(
-            {
-                "id": f"W{index + 1}",
-                "quantity": [usual * draw.randint(2, 14) // 2 for _ in range(blocks)],
-                "speed": {"min": usual * 0.5, "max": usual * 1.5},
-                "cost": {"per_speed": draw.randint(50, 400) / usual},
-            }
-        )
-    return {
-        "name": name,
-        "cost": {"indirect_per_day": draw.choice([50, 100, 200])},
-        "blocks": [
-            {"id": f"B{b + 1}", "from": edges[b], "to": edges[b + 1]} for b in range(blocks)
-        ],
-        "work_types": work_types,
-    }
-
-
-def _some(draw: random.Random, items: list) -> list:
-    """One or more of the items, in their order; about half of them."""
-    sure = draw.choice(items)
-    return [item for item in items if item is sure or draw.random() < 0.3]
-
-
-def _owners(project: dict) -> list[dict]:
-    return [work for work in project["work_types"] if "shares_crews_with" not in work]
-
-
-def _usual_duration(project: dict) -> int:
-    return TASK_DAYS * (len(project["blocks"]) + len(project["work_types"]) - 1)
-
-
-def _selection(project: dict, draw: random.Random) -> dict:
-    """Blocks and work types for a closure or a milestone, which match at least one task."""
-    work, block = draw.choice(tasks_of(project))
-    chosen = {}
-    for key, sure in (("blocks", project["blocks"][block]), ("work_types", work)):
-        if draw.random() < 0.6:
-            chosen[key] = [x["id"] for x in project[key] if x is sure or draw.random() < 0.3]
-    return chosen
-
-
-def _top_speed(work: dict) -> float:
-    return work["speed"]["max"] if isinstance(work["speed"], dict) else work["speed"]
-
-
-_ADDERS: dict[str, Callable[[dict, random.Random], None]] = {}
-
-
-def _rule(add_rule):
-    """Rules are added in the order of this file: a later one builds on the earlier ones."""
-    _ADDERS[add_rule.__name__.removeprefix("_")] = add_rule
-    return add_rule
-
-
-@_rule
-def _missing_tasks(project, draw):
-    for work in _some(draw, project["work_types"]):
-        if len(work["quantity"]) > 1:
-            work["quantity"][draw.randrange(len(work["quantity"]))] = 0
-
-
-@_rule
-def _planar(project, draw):
-    for index, block in enumerate(project["blocks"]):
-        column, row = divmod(index, 2)
-        block.update({"from": 100 * column, "to": 100 * column + 100})
-        block["across"] = [40 * row, 40 * row + 40]
-
-
-@_rule
-def _branches(project, draw):
-    works = project["work_types"]
-    for index, work in enumerate(works[1:], 1):
-        work["after"] = [other["id"] for other in works[:index] if draw.random() < 0.5]
-
-
-@_rule
-def _fixed_speed(project, draw):
-    work = draw.choice(project["work_types"])
-    work["speed"] = work["speed"]["min"] * 2
-
-
-@_rule
-def _unit_prices(project, draw):
-    project["cost"]["fixed"] = 1000
-    for work in _some(draw, project["work_types"]):
-        price = draw.randint(1, 5)
-        work["cost"].update(per_unit=price, per_day=draw.choice([0, 20, 60]), fixed=50)
-        if isinstance(work["speed"], dict):
-            work["cost"]["per_unit_at_max"] = price + draw.randint(0, 4)
-        if draw.random() < 0.4:
-            del work["cost"]["per_speed"]
-
-
-@_rule
-def _uniform_speed(project, draw):
-    for work in _some(draw, project["work_types"]):
-        work["uniform_speed"] = True
-
-
-@_rule
-def _wait_after(project, draw):
-    for work in _some(draw, project["work_types"]):
-        work["wait_after"] = [draw.choice([0, 1, 2.5, 6]) for _ in project["blocks"]]
-
-
-@_rule
-def _calendar(project, draw):
-    project["calendar"] = {"start": f"2027-03-{draw.randint(1, 7):02}"}
-    if draw.random() < 0.5:
-        project["calendar"]["holidays"] = [{"from": "2027-03-15", "to": "2027-03-17"}]
-
-
-@_rule
-def _elapsed_wait(project, draw):
-    _calendar(project, draw)
-    draw.choice(project["work_types"])["wait_after_elapsed"] = draw.choice([1, 2, 3, 4.5, 7])
-
-
-@_rule
-def _clear_blocks(project, draw):
-    for work in _some(draw, project["work_types"]):
-        work["clear_blocks"] = draw.choice([1, 1, 1, 2])
-
-
-@_rule
-def _shared_crews(project, draw):
-    if len(project["work_types"]) > 1:
-        owner, sharer = draw.sample(project["work_types"], 2)
-        sharer["shares_crews_with"] = owner["id"]
-
-
-@_rule
-def _crews(project, draw):
-    work = draw.choice(_owners(project))
-    work["crews"] = draw.choice([2, 2, 2, 3])
-    work["cost"]["per_crew"] = draw.choice([0, 100, 400])
-
-
-@_rule
-def _move(project, draw):
-    for work in _some(draw, _owners(project)):
-        terms = {"days": 1.5, "days_per_length": 0.01, "cost": 80, "cost_per_length": 0.5}
-        work["move"] = dict(_some(draw, list(terms.items())))
-
-
-@_rule
-def _continuous(project, draw):
-    draw.choice(_owners(project))["continuous"] = True
-
-
-@_rule
-def _idle_cost(project, draw):
-    for work in _some(draw, _owners(project)):
-        work["cost"]["idle_per_day"] = draw.choice([10, 40, 150])
-
-
-@_rule
-def _route(project, draw):
-    work = draw.choice(project["work_types"])
-    own = [f"B{b + 1}" for b, quantity in enumerate(work["quantity"]) if quantity]
-    work["route"] = draw.choice(["forward", "backward", draw.sample(own, len(own))])
-
-
-@_rule
-def _same_order(project, draw):
-    project["same_order"] = True
-
-
-def _zones(project: dict, draw: random.Random) -> list[dict]:
-    if "zones" not in project:
-        ids = [block["id"] for block in project["blocks"]]
-        count = min(len(ids), draw.choice([2, 2, 3]))
-        cuts = [0, *sorted(draw.sample(range(1, len(ids)), count - 1)), len(ids)]
-        project["zones"] = [
-            {"id": f"Z{z + 1}", "blocks": ids[cuts[z] : cuts[z + 1]]} for z in range(count)
-        ]
-    return project["zones"]
-
-
-@_rule
-def _zone_crews(project, draw):
-    work = draw.choice(project["work_types"])
-    draw.choice(_zones(project, draw))["crews"] = {work["id"]: draw.choice([1, 1, 2])}
-
-
-@_rule
-def _zone_order(project, draw):
-    zones = list(_zones(project, draw))
-    routes = [work["route"] for work in project["work_types"] if "route" in work]
-    if not routes:
-        draw.shuffle(zones)
-    elif routes == ["backward"]:
-        zones.reverse()
-    elif routes != ["forward"]:
-        return
-    for index, zone in enumerate(zones[1:]):
-        zone["after"] = [zones[index]["id"]]
-
-
-def _free_of_order(project: dict) -> bool:
-    """Whether tasks of one work type may be put in any order without making a cycle."""
-    return not (
-        any("route" in work for work in project["work_types"])
-        or any("after" in zone for zone in project.get("zones", []))
-    )
-
-
-@_rule
-def _links(project, draw):
-    tasks = tasks_of(project)
-    if len(tasks) < 2:
-        return
-    first, second = (tasks[index] for index in sorted(draw.sample(range(len(tasks)), 2)))
-    if first[0] is not second[0] or _free_of_order(project):
-        link = {"from": task_name(first), "to": task_name(second), "wait": draw.choice([0, 2, 5])}
-        if "calendar" in project and draw.random() < 0.5:
-            link["wait_elapsed"] = draw.choice([2, 4])
-        project["links"] = [link]
-
-
-@_rule
-def _available(project, draw):
-    for block in _some(draw, project["blocks"]):
-        block["available"] = draw.randint(1, _usual_duration(project) * 2 // 3)
-
-
-@_rule
-def _closures(project, draw):
-    starts = [draw.randint(1, _usual_duration(project)) for _ in range(draw.choice([1, 1, 2]))]
-    project["closures"] = [
-        {"from": start, "to": start + draw.randint(1, 6), **_selection(project, draw)}
-        for start in starts
-    ]
-
-
-@_rule
-def _milestone(project, draw):
-    penalty = draw.choice([30, 100, 300])
-    milestone = {"id": "priced", "due": draw.randint(4, _usual_duration(project))}
-    milestone.update(penalty_per_day=penalty, bonus_per_day=draw.choice([0, 0.5, 1]) * penalty)
-    project.setdefault("milestones", []).append(milestone | _selection(project, draw))
-
-
-@_rule
-def _hard_milestone(project, draw):
-    due = round(_usual_duration(project) * draw.uniform(0.7, 1.5))
-    milestone = {"id": "hard", "due": due, **_selection(project, draw)}
-    if draw.random() < 0.3:
-        milestone["bonus_per_day"] = 40
-    project.setdefault("milestones", []).append(milestone)
-
-
-@_rule
-def _deadline(project, draw):
-    project["deadline"] = round(_usual_duration(project) * draw.uniform(0.85, 1.8))
-
-
-@_rule
-def _pins(project, draw):
-    tasks, pins = tasks_of(project), []
-    for kind in _some(draw, ["start", "speed", "crew", "order"]):
-        work, block = task = draw.choice(tasks)
-        if kind == "start":
-            earliest = project["blocks"][block].get("available", 0)
-            start = (
-                earliest + 2 * TASK_DAYS * project["work_types"].index(work) + draw.randint(0, 6)
-            )
-            pins.append({"task": task_name(task), "start": start})
-        elif kind == "speed":
-            share = draw.choice([0.5, 1]) if isinstance(work["speed"], dict) else 1
-            pins.append({"task": task_name(task), "speed": share * _top_speed(work)})
-        elif kind == "crew":
-            zoned = any("crews" in zone for zone in project.get("zones", []))
-            crew = 1 if zoned else draw.randint(1, work.get("crews", 1))
-            pins.append({"task": task_name(task), "crew": crew})
-        elif _free_of_order(project) and "links" not in project:
-            own = [task_name(other) for other in tasks if other[0] is work]
-            if len(own) > 1:
-                pins.append({"order": draw.sample(own, draw.randint(2, len(own)))})
-    if pins:
-        project["pins"] = pins
-
-
-@_rule
-def _progress(project, draw):
-    """Reports that pay no heed to the rules, as on a real site."""
-    status_day, tasks, reports = draw.randint(3, 8), tasks_of(project), []
-    early = tasks[: len(project["blocks"])] if draw.random() < 0.5 else tasks
-    for work, block in draw.sample(early, min(draw.randint(1, 3), len(early))):
-        report = {"task": task_name((work, block)), "start": draw.randint(0, status_day - 1)}
-        if draw.random() < 0.5:
-            report["finish"] = draw.randint(report["start"] + 1, status_day)
-        else:
-            report["remaining"] = work["quantity"][block] * draw.choice([0.25, 0.5, 1])
-        if not any("crews" in zone for zone in project.get("zones", [])):
-            report["crew"] = draw.randint(1, work.get("crews", 1))
-        reports.append(report)
-    project["progress"] = {"date": status_day, "tasks": reports}
-
-
-RULES = tuple(_ADDERS)
+def random_site(seed: int, types: int | None = None, blocks: int | None = None) -> dict:
+    """A random project with two to five of `SITE_RULES`, and up to four of the others."""
+    draw = random.Random(f"site {seed}")
+    rules = draw.sample(SITE_RULES, draw.randint(2, 5)) + draw.sample(RULES, draw.randint(0, 4))
+    if draw.random() < 0.4:
+        rules.append("follow")
+    return random_project(seed, types, blocks, rules)

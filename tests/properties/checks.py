@@ -18,7 +18,7 @@ from linesched_cli.schedule.verify import verify
 from linesched_cli.solver.best import Best
 from linesched_cli.solver.bounds import raise_bound
 from linesched_cli.solver.budget import Budget
-from tests.helpers import task_name, tasks_of
+from tests.generator.common import task_name, tasks_of
 from tests.properties.oracle import cheapest
 
 WORK_LIMIT = 10

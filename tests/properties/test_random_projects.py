@@ -7,7 +7,7 @@ import pytest
 from linesched_cli import api
 from linesched_cli.project.load import project_from_data
 from linesched_cli.schedule.verify import verify
-from tests.helpers import RULES, random_project
+from tests.helpers import ALL_RULES, RULES, random_project
 from tests.properties import checks
 
 SEEDS = range(30)
@@ -62,7 +62,7 @@ def test_quantities_and_speeds_a_thousand_times_as_large(seed):
     checks.quantities_scale(random_project(seed))
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", ALL_RULES)
 def test_a_random_project_has_the_rule_that_is_asked_for(rule):
     """Or the tests above could pass by leaving it out."""
     plain, ruled = (project_from_data(random_project(1, 3, 4, rules)) for rules in ([], [rule]))
