@@ -68,7 +68,7 @@ def command(
     setup = Setup(**chosen)
     setup.head_start()
 
-    from linesched_cli.files import write_whole
+    from linesched_cli.files import write_each
     from linesched_cli.studies import summary
     from linesched_cli.studies.batch import solve_folder
     from linesched_cli.studies.job import Job
@@ -91,16 +91,16 @@ def command(
         rows = solve_folder(found, study, template, baseline)
 
     remarks = _remarks(found, baseline)
-    write_whole(table, summary.as_csv(rows))
-    write_whole(page, summary.as_markdown(rows, remarks))
-    if junit:
-        write_whole(junit, summary.as_junit(rows))
     show_table(summary.as_table(rows))
     click.echo()
     failed = [row for row in rows if not row.passed]
     for row in rows:
         if not row.passed or row.verdict == "late":
             show_failure(row.name, row.verdict, row.message)
+    write_each(
+        {table: summary.as_csv(rows), page: summary.as_markdown(rows, remarks)}
+        | ({junit: summary.as_junit(rows)} if junit else {})
+    )
     say(
         *remarks,
         f"{len(rows) - len(failed)} of {len(rows)} passed. The results are in {setup.out}.",

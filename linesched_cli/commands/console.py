@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 DEBUG = "linesched.debug"
 """The key in click's `Context.meta` that `--debug` sets."""
+SOLVED = "linesched.solved"
+"""The key there for the plans that this command has solved."""
 
 
 class Exit(IntEnum):

@@ -50,7 +50,8 @@ def command(
       linesched iterate road.yaml --starts 5 --json plan.json
     """
     from linesched_cli.api import iterate
-    from linesched_cli.commands.solving import open_project, stop_on_interrupt
+    from linesched_cli.commands.signals import stop_on_interrupt
+    from linesched_cli.commands.solving import open_project, remember
     from linesched_cli.commands.summary import check_result_file, deliver, is_standard_output
     from linesched_cli.startup import load_solvers
 
@@ -70,4 +71,4 @@ def command(
         )
     if result.history and not aside:
         click.echo()
-    deliver(result, json_file)
+    deliver(remember(result), json_file)

@@ -11,8 +11,9 @@ from typing import Any
 import click
 
 from linesched_cli import __version__
-from linesched_cli.commands.console import DEBUG, Exit, complain
+from linesched_cli.commands.console import DEBUG, SOLVED, Exit, complain
 from linesched_cli.errors import InputError
+from linesched_cli.files import WriteError, keep_plan
 
 # Each is a module here with a `command`. The summaries spare `--help` from importing them all.
 COMMANDS = {
@@ -45,7 +46,28 @@ def _debug_option() -> click.Option:
     )
 
 
+def _keep_plans(ctx: click.Context, error: WriteError) -> None:
+    for result in ctx.meta.get(SOLVED, ()):
+        if kept := keep_plan(error.path, result.to_json().encode()):
+            complain(f"the plan is kept in {kept}; chart, report and export take that file", "note")
+
+
+def _set_encodings() -> None:
+    """A pipe or a file gets UTF-8: Windows would give it a code page that lacks most names."""
+    for stream in (sys.__stdout__, sys.__stderr__):
+        if stream is not None and not stream.closed and not stream.isatty():
+            stream.reconfigure(encoding="utf-8")
+    for current in (sys.stdout, sys.stderr):
+        if hasattr(current, "reconfigure"):
+            current.reconfigure(errors="replace")
+
+
 class _Commands(click.Group):
+    def main(self, *args: Any, **options: Any) -> Any:
+        _set_encodings()
+        # On Windows click would take `plan[2].csv` for a pattern, and so for `plan2.csv`.
+        return super().main(*args, **{**options, "windows_expand_args": False})
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -84,6 +106,8 @@ class _Commands(click.Group):
             if isinstance(error, InputError):
                 for fault in error.faults:
                     complain(str(fault))
+                if isinstance(error, WriteError):
+                    _keep_plans(ctx, error)
                 ctx.exit(Exit.BAD_INPUT)
             if isinstance(error, OSError):
                 complain(f"{error.filename or 'output'}: {error.strerror or error}")
@@ -110,6 +134,3 @@ def main() -> None:
     """
     # The solvers share out the cores themselves; a BLAS pool would only spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")

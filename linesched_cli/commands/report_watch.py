@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import signal
 import threading
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +12,8 @@ import click
 
 from linesched_cli import api
 from linesched_cli.commands.console import complain, tell
-from linesched_cli.commands.solving import open_project, stop_on_interrupt
+from linesched_cli.commands.signals import stop_on_interrupt
+from linesched_cli.commands.solving import open_project
 from linesched_cli.errors import InputError, SolverError
 from linesched_cli.files import check_writable
 from linesched_cli.report.build import build
@@ -43,7 +42,7 @@ def watch_project(
         check_writable(request.output, [path])
     if limits["time_limit"] is None and limits["work_limit"] is None:
         limits = limits | {"time_limit": TIME_LIMIT}
-    with stop_on_interrupt() as stop, _stop_on_terminate(stop):
+    with stop_on_interrupt() as stop:
         watch = _Watch(path, settings, request, limits, stop)
         try:
             watch.refresh()
@@ -146,16 +145,3 @@ def _why_no_plan(result: Result) -> list[str]:
         reasons += [f"in conflict: {rule}" for rule in result.conflict.rules]
         reasons += [f"this would do: {remedy}" for remedy in result.conflict.remedies]
     return [error, *(f"  {reason}" for reason in reasons)]
-
-
-@contextmanager
-def _stop_on_terminate(stop: threading.Event) -> Iterator[None]:
-    """End as on Ctrl-C, so that the page left behind is an ordinary one."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGTERM, lambda *_: stop.set())
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import signal
-import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from linesched_cli.commands.console import Exit, complain, console, tell
+from linesched_cli.commands.console import SOLVED, Exit, complain, console, tell
+from linesched_cli.commands.signals import stop_on_interrupt
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.startup import load_solvers
 from linesched_cli.wording import money, plain
@@ -70,12 +69,20 @@ def schedule_of(
 
 
 def solve_live(project: Project, **limits: Any) -> Result:
-    """Solve with progress on a terminal. Ctrl-C ends it with the best schedule so far."""
+    """Solve with progress on a terminal. Ctrl-C or SIGTERM ends it with the best plan so far."""
     from linesched_cli.api import solve
 
     with stop_on_interrupt() as stop, _progress(project.currency) as show:
         load_solvers()
-        return solve(project, on_progress=show, stop=stop, **limits)
+        return remember(solve(project, on_progress=show, stop=stop, **limits))
+
+
+def remember(result: Result) -> Result:
+    """Note a plan that took work, so that it is kept even if its output cannot be written."""
+    context = click.get_current_context(silent=True)
+    if context and result.duration is not None:
+        context.meta.setdefault(SOLVED, []).append(result)
+    return result
 
 
 def exit_without_schedule(result: Result) -> None:
@@ -108,25 +115,6 @@ def _offer_of_a_late_plan(result: Result) -> list[str]:
     if (context and context.params.get("allow_late")) or not has_hard_dates(result.project):
         return []
     return ["For the plan that misses the hard dates least, use `solve --allow-late`."]
-
-
-@contextmanager
-def stop_on_interrupt() -> Iterator[threading.Event]:
-    """The first Ctrl-C sets the event; a second one interrupts as usual."""
-    stop = threading.Event()
-    if threading.current_thread() is not threading.main_thread():
-        yield stop
-        return
-
-    def ask_to_stop(*_: object) -> None:
-        stop.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    before = signal.signal(signal.SIGINT, ask_to_stop)
-    try:
-        yield stop
-    finally:
-        signal.signal(signal.SIGINT, before)
 
 
 @contextmanager

@@ -16,6 +16,7 @@ import click
 from linesched_cli.commands import options
 from linesched_cli.commands.console import DEBUG, complain, console, tell
 from linesched_cli.commands.options import Command
+from linesched_cli.commands.signals import stop_on_terminate
 from linesched_cli.machine import cores
 from linesched_cli.wording import number, plain
 
@@ -113,7 +114,9 @@ class Setup:
     def _local_workers(self) -> Run:
         from linesched_cli.studies.processes import local_workers
 
-        return click.get_current_context().with_resource(local_workers(self.jobs))
+        context = click.get_current_context()
+        stop = context.with_resource(stop_on_terminate())
+        return context.with_resource(local_workers(self.jobs, stop))
 
     def head_start(self) -> None:
         """Let this machine's workers load while the projects are being read."""

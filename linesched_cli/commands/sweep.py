@@ -108,26 +108,29 @@ def _check_only(points: list[Point]) -> None:
 
 def _write(sweep: Sweep, project: Project, store: Store, format: str, outputs: list[Path]) -> None:
     from linesched_cli.charts.sweep import Dot, render
-    from linesched_cli.files import write_whole
+    from linesched_cli.files import write_each, write_whole
     from linesched_cli.project.model import Project
     from linesched_cli.project.write import to_yaml
     from linesched_cli.studies.sweep import as_csv
 
     table, chart, best, plan = outputs
-    write_whole(table, as_csv(sweep))
     if not sweep.ranking:
+        write_whole(table, as_csv(sweep))
         return
     winner = sweep.ranking[0].point
     assert isinstance(winner.project, Project)
     heading = f"# The winner of a sweep: {plain(winner.label)}.\n"
-    write_whole(best, heading + to_yaml(winner.project.document))
-    write_whole(plan, store.result_text(winner.name))
     dots = [
         Dot(run.point.label, run.totals.duration, run.totals.cost, run.totals.bound, run.efficient)
         for run in sweep.ranking
     ]
     with warnings_as_lines():
-        write_whole(chart, render(dots, project, format))
+        picture = render(dots, project, format)
+    winning = {
+        best: heading + to_yaml(winner.project.document),
+        plan: store.result_text(winner.name),
+    }
+    write_each({table: as_csv(sweep), **winning, chart: picture})
 
 
 def _show(sweep: Sweep, project: Project, outputs: list[Path]) -> None:

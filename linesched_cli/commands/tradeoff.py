@@ -48,7 +48,7 @@ def command(
     Example:
       linesched tradeoff job.yaml --early 20 --time-limit 10 --out curve
     """
-    from linesched_cli.files import write_whole
+    from linesched_cli.files import write_each
     from linesched_cli.schedule.file import read_result
     from linesched_cli.studies import curve_text
     from linesched_cli.studies.tradeoff import CHEAPEST, trace_curve
@@ -68,11 +68,11 @@ def command(
     if curve.points:
         from linesched_cli.charts.tradeoff import Mark, render
 
-        write_whole(table, curve_text.as_csv(curve, project))
         totals = [point.plan.totals for point in curve.points]
         marks = [Mark(each.duration, each.direct, each.indirect, each.cost) for each in totals]
         with warnings_as_lines():
-            write_whole(chart, render(marks, project, setup.chart_format))
+            picture = render(marks, project, setup.chart_format)
+        write_each({table: curve_text.as_csv(curve, project), chart: picture})
         click.echo()
         show_table(curve_text.as_table(curve, project.currency))
         say("", *curve_text.findings(curve, project, early), f"Wrote {chart} and {table}.")

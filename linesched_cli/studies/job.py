@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import threading
 import time
 import warnings
 from collections.abc import Iterator, Mapping
@@ -73,17 +74,18 @@ class Job:
         return hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest()
 
 
-def do(job: Job) -> Outcome:
-    """Do a job in this process. An error becomes the outcome."""
+def do(job: Job, stop: threading.Event | None = None) -> Outcome:
+    """Do a job in this process. An error becomes the outcome. `stop` ends its solve early."""
     began = time.monotonic()
     files: dict[str, bytes] = {}
     outcome = Outcome("crashed")
     with warnings.catch_warnings(record=True) as caught:
         try:
-            result, is_shortest = _solve(job)
-            outcome = replace(Outcome.of(result), is_shortest=is_shortest)
+            result, is_shortest = _solve(job, stop)
+            cut_short = stop is not None and stop.is_set()
+            outcome = replace(Outcome.of(result), is_shortest=is_shortest, cut_short=cut_short)
             files[RESULT] = (job.solved or result.to_json()).encode()
-            if outcome.solved:
+            if outcome.solved and not cut_short:
                 files.update(_drawings(job, result))
         except Exception as error:
             outcome = replace(Outcome.of_error(error), totals=outcome.totals)
@@ -91,7 +93,7 @@ def do(job: Job) -> Outcome:
     return replace(outcome, files=files, warnings=tuple(said), seconds=time.monotonic() - began)
 
 
-def _solve(job: Job) -> tuple[Result, bool]:
+def _solve(job: Job, stop: threading.Event | None) -> tuple[Result, bool]:
     """The result, and whether it is proven to be the shortest."""
     from linesched_cli.api import solve
     from linesched_cli.project.load import project_from_data
@@ -106,7 +108,7 @@ def _solve(job: Job) -> tuple[Result, bool]:
         from linesched_cli.solver.diagnose import shortest
         from linesched_cli.solver.solve import make_budget
 
-        return shortest(project, make_budget(limits.time_limit, limits.work_limit, None))
+        return shortest(project, make_budget(limits.time_limit, limits.work_limit, stop))
     result = solve(
         project,
         time_limit=limits.time_limit,
@@ -114,6 +116,7 @@ def _solve(job: Job) -> tuple[Result, bool]:
         gap=limits.gap,
         seed=limits.seed,
         threads=job.threads,
+        stop=stop,
         allow_late=job.allow_late,
         warm_start=result_from_json(job.warm_start) if job.warm_start else None,
     )

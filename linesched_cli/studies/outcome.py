@@ -14,7 +14,15 @@ RESULT = ".json"
 """The ending of the result file, among a run's files."""
 
 Status = Literal[
-    "optimal", "feasible", "late", "infeasible", "unknown", "broken", "crashed", "overran"
+    "optimal",
+    "feasible",
+    "late",
+    "infeasible",
+    "unknown",
+    "broken",
+    "crashed",
+    "overran",
+    "stopped",
 ]
 
 
@@ -33,7 +41,8 @@ class Totals:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A result's status, or `broken` (bad input), `crashed` or `overran` where there is none."""
+    """A result's status, or `broken` (bad input), `crashed`, `overran` or `stopped` (never begun)
+    where there is none."""
 
     status: Status
     totals: Totals | None = None
@@ -41,6 +50,8 @@ class Outcome:
     is_shortest: bool = False
     """A run for the shortest schedule has proven that none is shorter."""
     seconds: float = 0.0
+    cut_short: bool = False
+    """The study was told to end before this run had reached its limit."""
     reused: bool = False
     """An earlier run left it, and nothing has changed since."""
     warnings: tuple[str, ...] = ()
@@ -55,7 +66,7 @@ class Outcome:
 
     @property
     def failed_to_run(self) -> bool:
-        return self.status in ("broken", "crashed", "overran")
+        return self.status in ("broken", "crashed", "overran", "stopped")
 
     @classmethod
     def of(cls, result: Result) -> Outcome:

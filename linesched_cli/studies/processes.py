@@ -11,14 +11,14 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from linesched_cli.machine import cores
 from linesched_cli.studies.job import Job
 from linesched_cli.studies.outcome import Outcome
-from linesched_cli.studies.worker import send
+from linesched_cli.studies.worker import STOP, send
 from linesched_cli.wording import number
 
 Run = Callable[[Mapping[str, Job]], Iterator[tuple[str, Outcome]]]
@@ -26,24 +26,30 @@ Run = Callable[[Mapping[str, Job]], Iterator[tuple[str, Outcome]]]
 
 _START_SECONDS = 120.0
 _HEAD_START = 4
+_POLL_SECONDS = 0.2
 
 
 @contextmanager
-def local_workers(most: int | None = None) -> Iterator[Run]:
+def local_workers(most: int | None = None, stop: threading.Event | None = None) -> Iterator[Run]:
     """At most this many processes on this machine; by default, one for each core.
 
-    The first ones start at once, and load the solvers while the caller prepares their jobs.
+    The first ones start at once, and load the solvers while the caller prepares their jobs. Once
+    `stop` is set, runs under way end with their best plans, and no other begins.
     """
     most = most or cores()
-    pool, threads = Pool(), ThreadPoolExecutor(most)
+    pool, threads = Pool(stop), ThreadPoolExecutor(most)
 
     def run(jobs: Mapping[str, Job]) -> Iterator[tuple[str, Outcome]]:
         share = max(1, cores() // max(1, min(most, len(jobs))))
         names = {
             threads.submit(pool.do, replace(job, threads=share)): name for name, job in jobs.items()
         }
-        for future in as_completed(names):
-            yield names.pop(future), future.result()
+        while names:
+            # In short waits, since on Windows a signal does not break into one.
+            done, _ = wait(names, _POLL_SECONDS, FIRST_COMPLETED)
+            pool.pass_on_stop()
+            for future in done:
+                yield names.pop(future), future.result()
 
     try:
         pool.start(min(most, cores(), _HEAD_START))
@@ -57,7 +63,8 @@ def local_workers(most: int | None = None) -> Iterator[Run]:
 class Pool:
     """Worker processes, started as needed and kept, because loading the solvers takes seconds."""
 
-    def __init__(self) -> None:
+    def __init__(self, stop: threading.Event | None = None) -> None:
+        self._stop = stop or threading.Event()
         self._lock = threading.Lock()
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
@@ -70,6 +77,8 @@ class Pool:
 
     def do(self, job: Job) -> Outcome:
         """Do a job and wait for it. Several threads may call this at once."""
+        if self._stop.is_set():
+            return Outcome("stopped", message="the study was told to end before this run began")
         try:
             worker = self._take()
         except OSError as error:
@@ -83,6 +92,12 @@ class Pool:
                     self._idle.append(worker)
                 else:
                     worker.close()
+
+    def pass_on_stop(self) -> None:
+        if self._stop.is_set():
+            with self._lock:
+                for worker in self._busy:
+                    worker.stop()
 
     def dismiss_idle(self) -> None:
         with self._lock:
@@ -116,6 +131,7 @@ class _Worker:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 - `close` closes it.
         self._ready = False
         self._overran = False
+        self._sending = threading.Lock()
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", f"{__package__}.worker"],
             stdin=subprocess.PIPE,
@@ -145,11 +161,16 @@ class _Worker:
                 self._ready = True
             patience = job.limits.patience
             with self._killed_after(patience):
-                send(self._jobs, job)
+                with self._sending:
+                    send(self._jobs, job)
                 outcome: Outcome = pickle.load(self._answers)
             return outcome
         except (EOFError, OSError, pickle.UnpicklingError):
             return replace(self._post_mortem(patience), seconds=time.monotonic() - began)
+
+    def stop(self) -> None:
+        with self._sending, suppress(OSError):
+            send(self._jobs, STOP)
 
     def kill(self) -> None:
         self._process.kill()

@@ -12,7 +12,7 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from linesched_cli.errors import Fault, InputError
-from linesched_cli.files import make_folder, write_whole
+from linesched_cli.files import WriteError, keep_plan, make_folder, write_whole
 from linesched_cli.studies.job import Job
 from linesched_cli.studies.outcome import RESULT, Outcome
 from linesched_cli.studies.processes import Run
@@ -69,9 +69,10 @@ class Store:
         files, outcome = outcome.files, replace(outcome, files={})
         for ending, content in files.items():
             make_folder(self.path(name).parent)
-            write_whole(self.path(name, ending), content)
-        self.forget(name, but=files)
-        if files:
+            self._write(name, ending, content)
+        if outcome.status != "stopped":
+            self.forget(name, but=files)
+        if files and not outcome.cut_short:
             receipt = _Receipt(
                 fingerprint=job.fingerprint,
                 charts=job.charts,
@@ -88,8 +89,17 @@ class Store:
         if receipt := self._receipt(name):
             for ending in self._untouched(name, receipt).difference(but):
                 if os.path.realpath(self.path(name, ending)) not in self._inputs:
-                    self.path(name, ending).unlink(missing_ok=True)
+                    with suppress(PermissionError):  # It is open in another program.
+                        self.path(name, ending).unlink(missing_ok=True)
             self._receipt_path(name).unlink(missing_ok=True)
+
+    def _write(self, name: str, ending: str, content: bytes) -> None:
+        try:
+            write_whole(self.path(name, ending), content)
+        except WriteError as error:
+            if ending == RESULT and (kept := keep_plan(error.path, content)):
+                raise InputError([*error.faults, Fault(f"the plan is kept in {kept}")]) from error
+            raise
 
     def _receipt_path(self, name: str) -> Path:
         return self.folder / ".linesched" / _digest(os.fsencode(name))[:32]

@@ -13,6 +13,8 @@ from typing import IO, Any
 
 from linesched_cli.startup import load_solvers
 
+STOP = "stop"
+"""Sent in place of a job: end the solve with the best plan so far."""
 _PR_SET_PDEATHSIG = 1
 
 
@@ -26,6 +28,10 @@ def serve() -> None:
     if sys.platform == "linux":
         # The kernel ends us even when a solver is stuck in C code and no Python thread runs.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    # The command passes on what these mean. On Windows they reach every process of the console.
+    for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda *_: None)
     # Whatever a solver's library prints must not land among the answers.
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
@@ -35,17 +41,21 @@ def serve() -> None:
     from linesched_cli.studies.job import do
 
     jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(os.fdopen(os.dup(0), "rb"), jobs), daemon=True).start()
+    orders, stop = os.fdopen(os.dup(0), "rb"), threading.Event()
+    threading.Thread(target=_listen, args=(orders, jobs, stop), daemon=True).start()
     send(answers, None)
     while True:
-        send(answers, do(jobs.get()))
+        send(answers, do(jobs.get(), stop))
 
 
-def _listen(pipe: IO[bytes], jobs: queue.SimpleQueue[Any]) -> None:
+def _listen(pipe: IO[bytes], jobs: queue.SimpleQueue[Any], stop: threading.Event) -> None:
     """The pipe closes when the other end dies, however it dies: then stop, even in mid-solve."""
     try:
         while True:
-            jobs.put(pickle.load(pipe))
+            if (order := pickle.load(pipe)) == STOP:
+                stop.set()
+            else:
+                jobs.put(order)
     finally:
         os._exit(0)
 

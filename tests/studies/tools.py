@@ -66,7 +66,7 @@ class InProcess:
             yield name, do(jobs[name])
 
     @contextmanager
-    def workers(self, most=None):
+    def workers(self, most=None, stop=None):
         yield self.run
 
 
