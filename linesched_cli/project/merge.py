@@ -23,6 +23,7 @@ BY_ID = {
     "calendars": "calendar",
     "zones": "zone",
     "milestones": "milestone",
+    "delays": "delay",
 }
 """The lists at the top level whose items have ids. So have the `options` within an item."""
 _KINDS = {**BY_ID, "options": "option"}
@@ -33,6 +34,7 @@ _NEEDED_WHEN_NEW = {
     "options": ("speed", "days"),
     "zones": ("blocks",),
     "milestones": ("due",),
+    "delays": ("chance",),
 }
 PER_BLOCK = (
     ("quantity",),

@@ -99,6 +99,23 @@ class Risk:
 
 
 @dataclass(frozen=True)
+class Delay:
+    """Something that happens with a chance, and adds days of work to what it hits."""
+
+    id: str
+    name: str
+    chance: float
+    days: tuple[float, float, float]
+    """The fewest, the most likely and the most."""
+    cost: float
+    hits_all: bool
+    blocks: tuple[str, ...]
+    work_types: tuple[str, ...]
+    activities: tuple[str, ...]
+    """The three filters are spelled out as a closure's are."""
+
+
+@dataclass(frozen=True)
 class Option:
     """A gang that could do a work type, with the type's terms filled in where it has none."""
 
@@ -374,6 +391,13 @@ class Project:
     whole_days: bool = False
     tidy: float | None = None
     """A share of 1."""
+    delays: tuple[Delay, ...] = ()
+
+    @property
+    def has_risk(self) -> bool:
+        """Whether it says anything of how work may go otherwise than planned."""
+        risks = [work.risk for work in self.work_types] + [a.risk for a in self.activities]
+        return bool(self.delays) or any(risks)
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """What the reader inferred, converted or left out."""
 

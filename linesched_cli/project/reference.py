@@ -76,6 +76,7 @@ def project_schema() -> Schema:
         ("activities", "Activity"),
         ("resources", "Resource"),
         ("calendars", "CrewCalendar"),
+        ("delays", "Delay"),
     ):
         whole["properties"][key] = {"items": {"required": definitions[name]["required"]}}
         definitions[name]["required"] = ["id"]
@@ -89,7 +90,15 @@ def project_schema() -> Schema:
     for name in ("Option", "ActivityOption"):
         definitions[name]["required"] = ["id"]
         definitions[name]["properties"]["remove"] = definitions["Zone"]["properties"]["remove"]
-    for name in ("SpeedRange", "DaysRange", "Calendar", "Stations", "EqualBlocks", "Progress"):
+    for name in (
+        "SpeedRange",
+        "DaysRange",
+        "DelayRange",
+        "Calendar",
+        "Stations",
+        "EqualBlocks",
+        "Progress",
+    ):
         del definitions[name]["required"]
     schema["if"] = {"anyOf": [{"required": ["extends"]}, {"required": ["tables"]}]}
     schema["else"] = whole

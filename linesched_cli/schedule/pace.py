@@ -10,7 +10,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from linesched_cli.project.model import Actual, Closure, Milestone, Project, TaskId, WorkId
+from linesched_cli.project.model import Actual, Closure, Delay, Milestone, Project, TaskId, WorkId
 from linesched_cli.project.seasons import Season, Span
 from linesched_cli.schedule.result import ScheduledActivity, ScheduledTask
 
@@ -208,8 +208,8 @@ class Paces:
         return spells
 
 
-def matcher(rule: Season | Closure | Milestone) -> Callable[[WorkId], bool]:
-    """Whether a season, closure or milestone is about a task or activity."""
+def matcher(rule: Season | Closure | Milestone | Delay) -> Callable[[WorkId], bool]:
+    """Whether a rule with the three filters is about a task or activity."""
     blocks, types, activities = set(rule.blocks), set(rule.work_types), set(rule.activities)
 
     def matches(work: WorkId) -> bool:

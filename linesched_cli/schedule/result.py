@@ -1,14 +1,19 @@
 """The result of a solve, as the result file holds it. Times are working days from day 0."""
 
+# pydantic copies a mutable default.
+# ruff: noqa: RUF012
+
 from __future__ import annotations
 
 import builtins
 from datetime import date
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
+from pydantic import Field, PrivateAttr
 
 from linesched_cli.project.model import Project, TaskId
+from linesched_cli.schedule.outlook import Outlook
+from linesched_cli.schedule.record import Record
 
 FORMAT = 1
 OPTIMAL_GAP = 1e-4
@@ -22,16 +27,6 @@ HoldRule = Literal[
     "start", "available", "closure", "deadline", "milestone", "pin", "progress", "elapsed wait",
     "option", "season",
 ]  # fmt: skip
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(
-        frozen=True,
-        allow_inf_nan=False,
-        populate_by_name=True,
-        use_attribute_docstrings=True,
-        defer_build=True,
-    )
 
 
 class ScheduledWork(Record):
@@ -292,6 +287,8 @@ class Result(Record):
     milestones: list[MilestoneReached] = []
     missed: list[MissedDate] = []
     comparisons: Comparisons = Comparisons()
+    risk: Outlook | None = None
+    """How it fares in runs, where that was worked out."""
     history: list[Step] | None = None
     conflict: Conflict | None = None
     notes: list[str] = []

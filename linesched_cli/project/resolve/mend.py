@@ -20,6 +20,7 @@ _ITEM_STAND_INS: dict[str | int, dict[str, Any]] = {
     "activities": {"id": "?", "days": 1},
     "resources": {"id": "?"},
     "calendars": {"id": "?"},
+    "delays": {"id": "?", "chance": 0, "days": 1},
     "seasons": {"from": 0, "to": 1, "pace": 1},
 }
 

@@ -11,6 +11,7 @@ from linesched_cli.project.model import Project
 from linesched_cli.project.resolve import rules, site
 from linesched_cli.project.resolve.activities import build_activities
 from linesched_cli.project.resolve.cycles import refuse_task_cycle
+from linesched_cli.project.resolve.delays import build_delays
 from linesched_cli.project.resolve.mend import mend
 from linesched_cli.project.resolve.planning import Planning
 from linesched_cli.project.resolve.plant import build_resources, build_risk
@@ -64,7 +65,7 @@ def _check_size(file: ProjectFile, faults: Faults) -> None:
             faults.add((key,), "the list is empty; a project needs at least one")
         elif count > most:
             faults.add((key,), f"{count:,} are beyond the limit of {most:,}")
-    for key in ("work_types", "closures", "seasons", "milestones"):
+    for key in ("work_types", "closures", "seasons", "milestones", "delays"):
         if (count := len(getattr(file, key))) * blocks > limits.TASKS:
             size = f"{count:,} {key.replace('_', ' ')} times {blocks:,} blocks"
             faults.add((key,), f"{size} are beyond the limit of {limits.TASKS:,}")
@@ -117,6 +118,7 @@ def _build(scope: Scope, file: ProjectFile) -> Project:
         seasons=rules.build_seasons(scope, file.seasons),
         whole_days=file.whole_days,
         tidy=file.tidy,
+        delays=build_delays(scope, file.delays),
     )
     planning = Planning(scope, project)
     return replace(

@@ -9,6 +9,7 @@ from linesched_cli.project.model import Closure, Link, Milestone, Zone
 from linesched_cli.project.resolve.cycles import refuse_loop
 from linesched_cli.project.resolve.scope import Scope
 from linesched_cli.project.schema import site, work
+from linesched_cli.project.schema.delay import Delay
 from linesched_cli.project.seasons import Season, Span
 from linesched_cli.project.tree import KeyPath
 
@@ -62,9 +63,9 @@ def build_closures(scope: Scope, written: Sequence[site.Closure]) -> tuple[Closu
     closures = []
     for index, closure in enumerate(written):
         path = ("closures", index)
-        span, matching = _span(scope, path, closure), _matching(scope, path, closure)
+        span, filters = _span(scope, path, closure), matching(scope, path, closure)
         if span:
-            closures.append(Closure(closure.name or f"closure {index + 1}", *span, *matching))
+            closures.append(Closure(closure.name or f"closure {index + 1}", *span, *filters))
     return tuple(closures)
 
 
@@ -72,11 +73,11 @@ def build_seasons(scope: Scope, written: Sequence[site.Season]) -> tuple[Season,
     seasons = []
     for index, season in enumerate(written):
         path = ("seasons", index)
-        span, matching = _span(scope, path, season), _matching(scope, path, season)
+        span, filters = _span(scope, path, season), matching(scope, path, season)
         yearly = _yearly(scope, path, season) if season.yearly else None
         if span:
             name = season.name or f"season {index + 1}"
-            seasons.append(Season(name, *span, season.pace, *matching, yearly))
+            seasons.append(Season(name, *span, season.pace, *filters, yearly))
     return tuple(seasons)
 
 
@@ -86,7 +87,7 @@ def build_milestones(scope: Scope, written: Sequence[site.Milestone]) -> tuple[M
     for index, milestone in enumerate(written):
         path = ("milestones", index)
         faults_before = len(scope.faults.found)
-        blocks, work_types, activities = _matching(scope, path, milestone)
+        blocks, work_types, activities = matching(scope, path, milestone)
         amounts = (scope.quantities[w][scope.blocks[b]] for w in work_types for b in blocks)
         if len(scope.faults.found) == faults_before and not activities and not any(amounts):
             scope.fault(path, "no task matches it: these work types have no quantity there")
@@ -127,8 +128,8 @@ def _yearly(scope: Scope, path: KeyPath, season: site.Season) -> tuple[date, dat
     return first, last
 
 
-def _matching(
-    scope: Scope, path: KeyPath, rule: site.Closure | site.Season | site.Milestone
+def matching(
+    scope: Scope, path: KeyPath, rule: site.Closure | site.Season | site.Milestone | Delay
 ) -> tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
     """Its blocks, work types and activities."""
     names_tasks = rule.blocks is not None or rule.work_types is not None

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from linesched_cli.project.schema.activity import Activity
+from linesched_cli.project.schema.delay import Delay
 from linesched_cli.project.schema.planning import Pin, Progress, TableOrFile
 from linesched_cli.project.schema.plant import Resource, Risk
 from linesched_cli.project.schema.site import (
@@ -91,6 +92,8 @@ class ProjectFile(Section):
     the cost that a schedule can change."""
     risk: Risk | None = None
     """The default for every work type and activity."""
+    delays: Listed[Delay] = Field(default=[])
+    """The risk register: one-off delays, each with a chance."""
     tables: Tables | None = None
     """CSV or xlsx tables that give blocks, quantities and other per-block values."""
     blocks: Blocks
