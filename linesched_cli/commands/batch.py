@@ -97,10 +97,8 @@ def command(
     for row in rows:
         if not row.passed or row.verdict == "late":
             show_failure(row.name, row.verdict, row.message)
-    write_each(
-        {table: summary.as_csv(rows), page: summary.as_markdown(rows, remarks)}
-        | ({junit: summary.as_junit(rows)} if junit else {})
-    )
+    written = {table: summary.as_csv(rows), page: summary.as_markdown(rows, remarks).encode()}
+    write_each(written | ({junit: summary.as_junit(rows)} if junit else {}))
     say(
         *remarks,
         f"{len(rows) - len(failed)} of {len(rows)} passed. The results are in {setup.out}.",

@@ -33,8 +33,7 @@ _MOST_TASKS = 10
 @click.option(
     "--kind",
     type=click.Choice(["coordinate", "bar"]),
-    default="coordinate",
-    help="The chart to draw. Default: coordinate.",
+    help="The chart to draw. Default: coordinate, or bar for activities alone.",
 )
 @click.option("--full", is_flag=True, help="List every task that differs, and whole routes.")
 @options.solving
@@ -42,7 +41,7 @@ def command(
     a: Path,
     b: Path,
     output: Path | None,
-    kind: str,
+    kind: str | None,
     full: bool,
     settings: tuple[str, ...],
     **limits: Any,
@@ -64,7 +63,8 @@ def command(
     say(*comparison.headline())
     orders, tasks = comparison.orders(full), comparison.tasks()
     shown = tasks if full else replace(tasks, rows=tasks.rows[:_MOST_TASKS])
-    for table in (comparison.costs(), comparison.dates(), comparison.speeds(), orders, shown):
+    figures = comparison.costs(), comparison.dates(), comparison.speeds(), comparison.options()
+    for table in (*figures, orders, shown):
         if table.rows:
             click.echo()
             show_table(table)
@@ -76,6 +76,7 @@ def command(
     if output:
         from linesched_cli.charts.save import save_chart
 
+        kind = kind or ("coordinate" if after.tasks else "bar")
         with warnings_as_lines():
             written = save_chart(after, output, kind, baseline=before, baseline_name=f"A: {a.name}")
         say("", f"Wrote {listing([str(path) for path in written])}.")
@@ -101,7 +102,7 @@ def _plans(
     plans = []
     for path, each in zip(paths, given, strict=True):
         plans.append(solve_live(each, **limits) if isinstance(each, Project) else each)
-        if not plans[-1].tasks:
+        if plans[-1].duration is None:
             tell(f"{path} has no schedule to compare.")
             exit_without_schedule(plans[-1])
     return plans

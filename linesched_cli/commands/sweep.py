@@ -42,6 +42,11 @@ _MOST_ROWS = 30
     help="Numbers of zones of equal work, each with its own crews, such as 1..3.",
 )
 @click.option(
+    "--boundary",
+    metavar="ZONE,ZONE[=BLOCKS]",
+    help="Move the boundary between two zones: after each of their blocks, or of B4..B9.",
+)
+@click.option(
     "--vary",
     multiple=True,
     metavar="KEY=VALUES",
@@ -53,6 +58,7 @@ def command(
     path: Path,
     crews: tuple[str, ...],
     zones: str | None,
+    boundary: str | None,
     vary: tuple[str, ...],
     dry_run: bool,
     settings: tuple[str, ...],
@@ -64,17 +70,18 @@ def command(
     to DIR/best.yaml with its plan in DIR/best.json. The limits are for each run.
 
     \b
-    Example:
+    Examples:
       linesched sweep job.yaml --crews earthworks=1..3 --zones 1,2 --out sweep
+      linesched sweep tunnel.yaml --boundary west,east --out sweep
     """
     from linesched_cli.studies import grid
     from linesched_cli.studies.sweep import free_crews, solve_grid
 
-    if not crews and zones is None and not vary:
-        raise click.UsageError("Say what to vary, with --crews, --zones or --vary.")
+    if not crews and zones is None and boundary is None and not vary:
+        raise click.UsageError("Say what to vary, with --crews, --zones, --boundary or --vary.")
     setup = Setup(**chosen)
     project = open_project(path, settings)
-    axes = grid.read_axes(project, crews, zones, vary)
+    axes = grid.read_axes(project, crews, zones, vary, boundary)
     runs = grid.size(axes)
     shape = " x ".join(f"{len(axis.values)} {axis.label}" for axis in axes)
     say(f"This grid needs {runs:,} run{'s' * (runs > 1)} ({shape}): {setup.effort(runs)}.")

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from linesched_cli.project.model import TaskId
+from linesched_cli.project.model import WorkId
 from linesched_cli.report.document import Table
-from linesched_cli.schedule.result import Result, ScheduledTask
+from linesched_cli.schedule.result import Result, ScheduledActivity, ScheduledTask
 from linesched_cli.studies.table import amount, money_change, signed, table, with_unit
 from linesched_cli.wording import days, listing, number, percent
 
@@ -21,9 +21,12 @@ _TERMS = {
     "per_unit_at_max": "unit prices, rise with speed",
     "per_day": "daily rates",
     "task_fixed": "fixed, by task",
+    "per_day_saved": "days saved",
     "per_crew": "crew hire",
     "idle": "idle crews",
+    "stand_down": "standing down",
     "move": "moves",
+    "peak": "peaks of resources",
     "penalty": "penalties",
     "bonus": "bonuses",
 }
@@ -56,8 +59,8 @@ class Comparison:
         if self._same_currency and before != after and may_fall:
             lines.append("Their gaps overlap, so it is not proven which can be made cheaper.")
         for letter, own, other in (("A", a, b), ("B", b, a)):
-            others = {task.id for task in other.tasks}
-            if only := [str(task.id) for task in own.tasks if task.id not in others]:
+            others = _work(other)
+            if only := [str(work) for work in _work(own) if work not in others]:
                 lines.append(f"Only in {letter}: {listing(only)}.")
         return lines
 
@@ -77,14 +80,14 @@ class Comparison:
         return table(["cost", *map(with_unit, "AB", units), "change"], rows)
 
     def dates(self) -> Table:
-        """The end, the milestones, and when each work type starts and ends."""
+        """The end, the milestones, and when each work type and activity starts and ends."""
         a, b = _moments(self.a), _moments(self.b)
         rows = [[name, *self._times(a[name], b[name])] for name in a if name in b]
         unit = "calendar days" if self._dated else "days"
         return table(["date" if self._dated else "day", "A", "B", f"change ({unit})"], rows)
 
     def speeds(self) -> Table:
-        """For each work type, its quantity over its crews' days at work."""
+        """For each work type, its quantity over its crews' days of work at a pace of 1."""
         a, b = _by_work_type(self.a), _by_work_type(self.b)
         rows = []
         for name in (name for name in a if name in b):
@@ -94,6 +97,12 @@ class Comparison:
             label = with_unit(name, unit and f"{unit}/day")
             rows.append([label, number(x), number(y), _speed_change(x, y), *crews])
         return table(["mean speed", "A", "B", "change", "crews A", "crews B"], rows)
+
+    def options(self) -> Table:
+        """The work types and activities that are done by other options."""
+        a, b = _options(self.a), _options(self.b)
+        rows = [[name, a[name], b[name]] for name in a if b.get(name, a[name]) != a[name]]
+        return table(["options", "A", "B"], rows, words=(0, 1, 2))
 
     def orders(self, whole: bool = False) -> Table:
         """Each crew's blocks, for the work types whose order differs. Crews are alike, so a
@@ -108,16 +117,17 @@ class Comparison:
         return table(["order", "", "blocks, crew by crew"], rows, words=(0, 1, 2))
 
     def tasks(self) -> Table:
-        """The tasks whose start or speed differs, those that moved most first."""
-        later: dict[TaskId, ScheduledTask] = {task.id: task for task in self.b.tasks}
+        """The work whose start, speed or days differ; what moved most comes first."""
+        later = _work(self.b)
         moved = []
-        for x in self.a.tasks:
+        for x in _work(self.a).values():
             if y := later.get(x.id):
                 start = (x.start, x.start_date), (y.start, y.start_date)
                 shift = abs(self._shift(*start))
-                if shift >= _SAME_DAYS or abs(y.speed - x.speed) > _SAME_SPEED * x.speed:
-                    row = [str(x.id), *self._times(*start), number(x.speed), number(y.speed)]
-                    moved.append((shift, row))
+                if shift >= _SAME_DAYS or abs(_rate(y) - _rate(x)) > _SAME_SPEED * _rate(x):
+                    written = number if isinstance(x, ScheduledTask) else days
+                    rates = written(_rate(x)), written(_rate(y))
+                    moved.append((shift, [str(x.id), *self._times(*start), *rates]))
         rows = [row for _, row in sorted(moved, key=lambda pair: -round(pair[0], 1))]
         return table(["task", "start A", "start B", "change", "speed A", "speed B"], rows)
 
@@ -139,6 +149,7 @@ class Comparison:
 
 
 _Moment = tuple[float, date | None]
+_Work = ScheduledTask | ScheduledActivity
 
 
 def _moments(result: Result) -> dict[str, _Moment]:
@@ -149,11 +160,34 @@ def _moments(result: Result) -> dict[str, _Moment]:
 
     moments = {"end of the job": end(result.duration or 0.0)}
     moments |= {f"milestone {each.id}": end(each.reached) for each in result.milestones}
-    for name, tasks in _by_work_type(result).items():
-        first = min(task.start for task in tasks)
-        moments[f"{name} starts"] = first, calendar.start_date(first) if calendar else None
-        moments[f"{name} ends"] = end(max(task.finish for task in tasks))
+    groups: dict[str, Sequence[_Work]] = {**_by_work_type(result)}
+    groups |= {activity.id: [activity] for activity in result.activities}
+    for name, work in groups.items():
+        first, last = min(work, key=lambda w: w.start), max(work, key=lambda w: w.finish)
+        moments[f"{name} starts"] = first.start, first.start_date
+        moments[f"{name} ends"] = last.finish, last.finish_date
     return moments
+
+
+def _work(result: Result) -> dict[WorkId, _Work]:
+    every: list[_Work] = [*result.tasks, *result.activities]
+    return {work.id: work for work in every}
+
+
+def _rate(work: _Work) -> float:
+    """A task's speed, or an activity's days."""
+    if isinstance(work, ScheduledTask):
+        return work.speed
+    return work.finish - work.start if work.days is None else work.days
+
+
+def _options(result: Result) -> dict[str, str]:
+    """Each activity's option, and those of each work type's crews."""
+    chosen = {activity.id: activity.option or "-" for activity in result.activities}
+    for name, tasks in _by_work_type(result).items():
+        crews = {task.crew: task.option for task in tasks if task.option}
+        chosen[name] = ", ".join(sorted(crews.values())) or "-"
+    return chosen
 
 
 def _grouped(
@@ -172,7 +206,8 @@ def _by_work_type(result: Result) -> dict[str, list[ScheduledTask]]:
 
 def _mean_speed(result: Result, tasks: Sequence[ScheduledTask]) -> float:
     quantities = result.project.work_type(tasks[0].work_type).quantity
-    return sum(quantities) / sum(task.finish - task.start for task in tasks)
+    place = result.project.block_index
+    return sum(quantities) / sum(quantities[place[task.block]] / task.speed for task in tasks)
 
 
 def _speed_change(before: float, after: float) -> str:

@@ -8,15 +8,15 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.project.load import project_from_data
 from linesched_cli.project.model import Project
 from linesched_cli.studies.outcome import Outcome
-from linesched_cli.studies.zones import equal_zones
+from linesched_cli.studies.zones import blocks_between, equal_zones, moved_boundary
 from linesched_cli.wording import listing
 
 MOST_RUNS = 2_000
@@ -26,20 +26,34 @@ _PIECE = re.compile(r""""[^"]*"|(?<!\w)'[^']*'|.""", re.DOTALL)
 _EXAMPLES = {
     "--crews": "paving=1,2,3",
     "--zones": "1,2,3",
+    "--boundary": "west,east=B4..B9",
     "--vary": "cost.indirect_per_day=4000,6000",
 }
 
 
 @dataclass(frozen=True)
 class Axis:
-    option: Literal["--crews", "--zones", "--vary"]
+    option: Literal["--crews", "--zones", "--boundary", "--vary"]
     label: str
     """The work type, `zones`, or the key without `work_types.` or `cost.` before it."""
     key: str
     """What it changes, as `--set` names it."""
     values: tuple[str, ...]
+    pair: tuple[str, ...] = ()
+    """The two zones of a boundary. Its values are the last blocks before it."""
+    chainages: Mapping[str, str] = field(default_factory=dict)
+    """Where the boundary lies for each value."""
+
+    @property
+    def is_count(self) -> bool:
+        return self.option in ("--crews", "--zones")
+
+    def shown(self, value: str) -> str:
+        return f"{value} ({self.chainages[value]})" if self.chainages else value
 
     def describe(self, value: str) -> str:
+        if self.option == "--boundary":
+            return f"{self.pair[0]} meets {self.pair[1]} after {self.shown(value)}"
         if self.option == "--vary":
             return f"{self.label}={value}"
         if self.option == "--zones":
@@ -58,15 +72,23 @@ class Point:
 
 
 def read_axes(
-    project: Project, crews: Sequence[str], zones: str | None, vary: Sequence[str]
+    project: Project,
+    crews: Sequence[str],
+    zones: str | None,
+    vary: Sequence[str],
+    boundary: str | None = None,
 ) -> list[Axis]:
-    """The axes that the options `--crews`, `--zones` and `--vary` ask for."""
+    """The axes that the options `--crews`, `--zones`, `--vary` and `--boundary` ask for."""
     axes = [_crew_axis(project, text, zones is not None) for text in crews]
     if zones is not None:
         axes.append(Axis("--zones", "zones", "zones", _counts("--zones", zones)))
     for text in vary:
         key, values = _halves("--vary", text)
         axes.append(Axis("--vary", _SECTION.sub("", key), key, _values("--vary", values)))
+    if boundary is not None:
+        if zones is not None:
+            raise _refusal("--boundary", "it needs the project's own zones, which --zones replaces")
+        axes.append(_boundary_axis(project, boundary))
     for key, uses in Counter(axis.key for axis in axes).items():
         if uses > 1:
             raise InputError(f"{key} is varied twice; list all its values once")
@@ -98,8 +120,13 @@ def points(project: Project, axes: Sequence[Axis]) -> list[Point]:
 
 
 def _project_at(project: Project, chosen: Sequence[tuple[Axis, str]]) -> Project:
-    settings = tuple(f"{axis.key}={value}" for axis, value in chosen if axis.option != "--zones")
-    changed = project_from_data(dict(project.document), settings) if settings else project
+    changed = project
+    for axis, value in chosen:
+        if axis.option == "--boundary":
+            zones = moved_boundary(project, axis.pair, value)
+            changed = project_from_data({**project.document, "zones": zones})
+    settings = [f"{a.key}={value}" for a, value in chosen if a.option in ("--crews", "--vary")]
+    changed = project_from_data(dict(changed.document), settings) if settings else changed
     for axis, value in chosen:
         if axis.option == "--zones":
             zones = equal_zones(changed, int(value))
@@ -120,7 +147,7 @@ def _file_name(chosen: Sequence[tuple[Axis, str]]) -> str:
 def _crew_axis(project: Project, text: str, rezoned: bool) -> Axis:
     name, values = _halves("--crews", text)
     if name not in project.type_index:
-        known = listing(list(project.type_index), 12)
+        known = listing(list(project.type_index), 12) or "none"
         raise _refusal("--crews", f"there is no work type {name!r}; the project has {known}")
     if (owner := project.work_type(name).crew_owner) != name:
         raise _refusal("--crews", f"{name} shares the crews of {owner}; vary those")
@@ -130,6 +157,28 @@ def _crew_axis(project: Project, text: str, rezoned: bool) -> Axis:
             f"all {name} crews belong to zones; use --vary zones.ZONE.crews.{name}={values}",
         )
     return Axis("--crews", name, f"work_types.{name}.crews", _counts("--crews", values))
+
+
+def _boundary_axis(project: Project, text: str) -> Axis:
+    names, _, places = text.partition("=")
+    pair, known = tuple(name.strip() for name in names.split(",")), [z.id for z in project.zones]
+    if len(pair) != 2 or pair[0] == pair[1] or not set(pair) <= set(known):
+        has = listing(known, 12) or "none"
+        raise _refusal("--boundary", f"name two zones, not {names!r}; the project has {has}")
+    try:
+        possible = blocks_between(project, pair)[:-1]
+    except ValueError as error:
+        raise _refusal("--boundary", str(error)) from None
+    values = [] if places.strip() else possible
+    for item in _split(places) if places.strip() else ():
+        ends = [item] if item in possible else [end.strip() for end in item.split("..", 1)]
+        if strange := [end for end in ends if end not in possible]:
+            message = f"the boundary cannot lie after {strange[0]!r}, only after a block from"
+            raise _refusal("--boundary", f"{message} {possible[0]} to {possible[-1]}")
+        first, last = sorted((possible.index(ends[0]), possible.index(ends[-1])))
+        values += possible[first : last + 1]
+    chainages = {b: project.notation.format(project.block(b).end, end=True) for b in values}
+    return Axis("--boundary", "boundary", "boundary", tuple(chainages), pair, chainages)
 
 
 def _only_zone_crews(project: Project, owner: str) -> bool:

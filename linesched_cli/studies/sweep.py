@@ -94,12 +94,12 @@ def doubts(sweep: Sweep, most: int = 3) -> list[str]:
 
 def free_crews(project: Project, axes: Sequence[Axis]) -> list[str]:
     """The work types that the grid gives more crews, although a crew costs nothing to hire."""
-    more = [axis for axis in axes if axis.option != "--vary" and axis.values != ("1",)]
+    more = [axis for axis in axes if axis.is_count and axis.values != ("1",)]
     return [
         work.id
         for work in project.work_types
         if work.crew_owner == work.id
-        and not work.per_crew
+        and not any(gang.per_crew for gang in work.gangs)
         and any(axis.option == "--zones" or axis.label == work.id for axis in more)
         and all(axis.key != f"work_types.{work.id}.cost.per_crew" for axis in axes)
     ]
@@ -113,7 +113,8 @@ def as_table(sweep: Sweep, currency: str, most: int) -> Table:
         cost, duration, _, gap = in_words(run.totals)
         extra = money_change(least, run.totals.cost, least) if run.rank > 1 else ""
         mark = f"{run.rank}{'*' * run.efficient}"
-        rows.append([mark, *run.point.values, cost, extra, duration, gap])
+        values = map(Axis.shown, sweep.axes, run.point.values)
+        rows.append([mark, *values, cost, extra, duration, gap])
     keys = [axis.label.replace(".", " ") for axis in sweep.axes]
     heads = ["rank", *keys, with_unit("cost", currency), "extra", "days", "gap"]
     return table(heads, rows, words=range(len(keys) + 1))
@@ -136,7 +137,7 @@ def as_csv(sweep: Sweep) -> bytes:
 
 def _resources(axes: Sequence[Axis], point: Point) -> int:
     pairs = zip(axes, point.values, strict=True)
-    return sum(int(value) for axis, value in pairs if axis.option != "--vary")
+    return sum(int(value) for axis, value in pairs if axis.is_count)
 
 
 def _below(cost: float, other: float) -> bool:

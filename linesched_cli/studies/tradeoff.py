@@ -21,6 +21,7 @@ SHORTEST = "runs/shortest"
 _SLACK = 1e-6
 """Days by which a schedule may pass a limit."""
 _SAME_COST = 1e-7
+_SET_ASIDE = ("deadline", "tidy")
 _STEP = 0.05
 """The least reach past the cheapest duration, as a share of it."""
 
@@ -86,6 +87,8 @@ def times_allowed(shortest: float, cheapest: float, count: int) -> list[float]:
 
     Steps under a hundredth of the duration would show nothing new, so they are left out.
     """
+    if not cheapest:
+        return [0.0]
     span, past = cheapest - shortest, max(1, count // 4)
     steps = max(1, min(count - past - 1, int(100 * span / cheapest)))
     step = max(span / steps, 2 * _STEP * cheapest / past)
@@ -178,7 +181,7 @@ class _Search:
 
 
 def _document(project: Project, days: float | None, direct_only: bool = False) -> dict[str, Any]:
-    document = {key: value for key, value in project.document.items() if key != "deadline"}
+    document = {key: value for key, value in project.document.items() if key not in _SET_ASIDE}
     if days is not None:
         document["deadline"] = days
     if direct_only and project.indirect_per_day:

@@ -1,4 +1,4 @@
-"""Cutting a site into zones of about equal work, each with its own crews."""
+"""Zones for a sweep: cutting a site into equal ones, and moving the boundary between two."""
 
 from __future__ import annotations
 
@@ -23,6 +23,8 @@ def equal_zones(project: Project, count: int) -> list[dict[str, Any]]:
             if quantity > 0:
                 work[index] += 2 * quantity / (kind.speed_min[index] + kind.speed_max[index])
     most = sum(days > 0 for days in work)
+    if not most:
+        raise InputError(Fault("this project has no tasks, so it has no zones", key="--zones"))
     if count > most:
         message = f"{count} zones are too many for {most} blocks with work"
         raise InputError(Fault(message, key="--zones"))
@@ -37,6 +39,32 @@ def equal_zones(project: Project, count: int) -> list[dict[str, Any]]:
             },
         }
         for number, (first, end) in enumerate(pairwise(balanced_cuts(work, count)), 1)
+    ]
+
+
+def blocks_between(project: Project, pair: Sequence[str]) -> list[str]:
+    """The blocks of two zones in site order. Raises ValueError unless one lies before the other."""
+    first, second = sorted(
+        sorted(project.block_index[block] for block in zone.blocks)
+        for zone in project.zones
+        if zone.id in pair
+    )
+    if first[-1] > second[0]:
+        raise ValueError(
+            f"the blocks of {pair[0]} and {pair[1]} are mixed, so no one line parts them"
+        )
+    return [project.blocks[index].id for index in first + second]
+
+
+def moved_boundary(project: Project, pair: Sequence[str], last: str) -> list[dict[str, Any]]:
+    """The `zones` of the project file, where the nearer of the two ends with the block `last`."""
+    blocks = blocks_between(project, pair)
+    cut = blocks.index(last) + 1
+    return [
+        {**written, "blocks": blocks[:cut] if blocks[0] in zone.blocks else blocks[cut:]}
+        if zone.id in pair
+        else written
+        for zone, written in zip(project.zones, project.document["zones"], strict=True)
     ]
 
 

@@ -144,3 +144,41 @@ def test_zones_balance_days_of_work_and_hire_only_the_crews_they_need():
     west, east = equal_zones(project_from_data({**four_blocks(), "work_types": kinds}), 2)
     assert (west["blocks"], west["crews"]) == (["B1"], {"dig": 2, "pile": 1})
     assert (east["blocks"], east["crews"]) == (["B2", "B3", "B4"], {"dig": 2})
+
+
+def two_faces():
+    """Blocks of 6, 2, 2 and 2 days, and a crew from each end: they meet best after the first."""
+    job = four_blocks(per_crew=0)
+    job["work_types"][0]["quantity"] = [6, 2, 2, 2]
+    job["zones"] = [
+        {"id": "east", "blocks": ["B4"], "crews": {"dig": 1}},
+        {"id": "west", "blocks": ["B1", "B2", "B3"], "crews": {"dig": 1}},
+    ]
+    return job
+
+
+def test_the_boundary_between_two_zones_finds_the_breakthrough(cli, workers):
+    write("job.yaml", two_faces())
+    done = cli(SWEEP, "--boundary", "west,east")
+    ranked = [(row["boundary"], float(row["cost"])) for row in rows("out/sweep.csv")]
+    assert ranked == [("B1", 6), ("B2", 8), ("B3", 10)]
+    assert "Winner: west meets east after B1 (1)" in done.text
+    east, west = api.load("out/best.yaml").zones
+    assert (west.blocks, east.blocks, east.crews) == (("B1",), ("B2", "B3", "B4"), {"dig": 1})
+
+    cli(SWEEP, "--boundary", "east,west=B2..B3")
+    assert len(rows("out/sweep.csv")) == 2 and not workers.jobs
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("west,north", "the project has east and west"),
+        ("west,east=B4", "only after a block from B1 to B3"),
+        ("west,east --zones 2", "which --zones replaces"),
+        ("west,east --set zones.west.blocks=[B1,B3] --set zones.east.blocks=[B2]", "are mixed"),
+    ],
+)
+def test_a_boundary_that_cannot_be_moved(cli, arguments, message):
+    write("job.yaml", two_faces())
+    assert message in cli(f"{SWEEP} --boundary {arguments}", status=2).text
