@@ -13,7 +13,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.ft2font import FT2Font
 from matplotlib.textpath import text_to_path
 
-from linesched_cli.charts.style import ChartWarning
+from linesched_cli.charts.warning import ChartWarning
 
 BUNDLED = "DejaVu Sans"
 """It comes with matplotlib, so Latin, Greek and Cyrillic look the same on every machine."""

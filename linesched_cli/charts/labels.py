@@ -11,7 +11,7 @@ from linesched_cli.charts.style import PAPER
 from linesched_cli.wording import plain
 
 _CELL = 40.0
-_BACKING = Pen(Layer.BACKING, fill=PAPER, opacity=0.66)
+_BACKING = Pen(Layer.BACKING, fill=PAPER, opacity=0.78)
 
 Shape = tuple[Point, ...]
 
@@ -33,7 +33,9 @@ class Labels:
         """Keep labels out of this box."""
         _file(self._taken, tuple(box.corners))
 
-    def place(self, choices: Iterable[Text], most_lines: float = math.inf) -> bool:
+    def place(
+        self, choices: Iterable[Text], most_lines: float = math.inf, backed: bool = True
+    ) -> bool:
         """Write the first choice that covers the fewest lines; none if every one collides."""
         best, fewest = None, most_lines + 1
         for choice in choices:
@@ -47,21 +49,52 @@ class Labels:
                     break
         if best:
             _file(self._taken, tuple(best.outline(1.5)))
-            self.sheet.draw(_BACKING, best.outline(0.6))
+            if backed:
+                self.sheet.draw(_BACKING, best.outline(0.6))
             self.sheet.write(best)
         return best is not None
 
 
-def beside(text: Text, line: Sequence[Point], clearance: float) -> Iterator[Text]:
-    """A text halfway along a nearly straight line and at its slope: above it, then below."""
+def beside(text: Text, line: Sequence[Point], clearance: float | None) -> Iterator[Text]:
+    """A text halfway along a nearly straight line and at its slope: above it, then below.
+
+    With no `clearance` it lies on the line.
+    """
     (x0, y0), (x1, y1) = sorted((line[0], line[-1]))
     angle = math.atan2(y0 - y1, x1 - x0)
     on_line = text._replace(at=((x0 + x1) / 2, (y0 + y1) / 2), angle=math.degrees(angle))
     bulges = [(x - x0) * math.sin(angle) + (y - y0) * math.cos(angle) for x, y in line]
-    away = clearance + text.size / 2
-    if max(bulges) - min(bulges) < text.size:
+    if max(bulges) - min(bulges) >= text.size:
+        return
+    if clearance is None:
+        yield on_line._replace(at=on_line.point(0, (min(bulges) + max(bulges)) / 2))
+    else:
+        away = clearance + text.size / 2
         yield on_line._replace(at=on_line.point(0, min(bulges) - away))
         yield on_line._replace(at=on_line.point(0, max(bulges) + away))
+
+
+def within(text: Text, box: Box) -> Iterator[Text]:
+    """Places for a text inside a box: level if it fits so, else upright."""
+    slack = (box.width - text.width - 6, box.height - text.width - 6)
+    for upright, thickness in enumerate((box.height, box.width)):
+        if slack[upright] >= 0 and thickness >= text.size - 1:
+            rooms = (slack[upright], max(thickness - text.size - 4, 0))
+            for aside in (0, -0.5, 0.5, -0.25, 0.25):
+                for along in (0, -0.25, 0.25, -0.5, 0.5, -0.12, 0.12, -0.37, 0.37):
+                    centred = text._replace(at=box.middle, angle=90 * upright)
+                    yield centred._replace(at=centred.point(along * rooms[0], aside * rooms[1]))
+
+
+def next_to(text: Text, box: Box) -> Iterator[Text]:
+    """Places for a text just outside a box: those along its longer side first."""
+    x, y = box.middle
+    for upright in (box.height > box.width, box.height <= box.width):
+        half = (text.size / 2, text.width / 2) if upright else (text.width / 2, text.size / 2)
+        dx, dy = box.width / 2 + half[0] + 2.5, box.height / 2 + half[1] + 2.5
+        sides, ends = [(x + dx, y), (x - dx, y)], [(x, y + dy), (x, y - dy)]
+        for at in sides + ends if box.height > box.width else ends + sides:
+            yield text._replace(at=at, angle=90 * upright)
 
 
 def overlap(one: Sequence[Point], other: Sequence[Point]) -> bool:

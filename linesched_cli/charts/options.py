@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from linesched_cli.charts.layers import ALL, LAYERS
 from linesched_cli.errors import Fault, InputError
 
 if TYPE_CHECKING:
+    from linesched_cli.project.model import Project, WorkId
     from linesched_cli.schedule.result import Result
 
 KINDS = ("coordinate", "bar", "network")
@@ -24,7 +26,7 @@ PAPERS = {
 }
 """Landscape, in millimetres."""
 TIMES = ("down", "up", "across")
-PANELS = ("crews", "cost")
+PANELS = ("crews", "cost", "resources")
 ROWS = ("summary", "task")
 GROUPS = ("work-type", "block", "zone", "crew")
 LOWEST_DPI, HIGHEST_DPI = 30, 1200
@@ -32,6 +34,15 @@ _MOST_PIXELS = 150e6
 
 Day = float | date | str
 """A working day or a date, or either as text."""
+
+
+class RiskBand(NamedTuple):
+    """How much earlier and later work may run, as starts and finishes."""
+
+    name: str
+    late: Mapping[WorkId, tuple[float, float]]
+    early: Mapping[WorkId, tuple[float, float]] | None = None
+    """None for the plan's own."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +66,10 @@ class Options:
     rows: str | None = None
     """None gives a row per task if they fit on one page."""
     group: str = "work-type"
+    show: Sequence[str] = ()
+    hide: Sequence[str] = ()
+    """Layers, like `show`. The others are drawn if the chart has room for them."""
+    risk: Sequence[RiskBand] = ()
 
     @classmethod
     def of(cls, given: dict[str, Any]) -> Options:
@@ -68,6 +83,11 @@ class Options:
         require_one_of("group", options.group, GROUPS)
         for panel in options.panels:
             require_one_of("panels", panel, PANELS)
+        for key, layers in (("show", options.show), ("hide", options.hide)):
+            for layer in layers:
+                require_one_of(key, layer, (*LAYERS, ALL))
+        if both := [layer for layer in options.show if layer in options.hide]:
+            raise InputError(Fault(f"{both[0]!r} is shown too; give one of the two", key="hide"))
         if not LOWEST_DPI <= options.dpi <= HIGHEST_DPI:
             raise InputError(Fault(f"must be from {LOWEST_DPI} to {HIGHEST_DPI}", key="dpi"))
         return options
@@ -85,6 +105,20 @@ class Options:
         """The width and the height of the paper."""
         long, short = (side / 25.4 for side in PAPERS[self.paper.lower()])
         return (short, long) if self.portrait else (long, short)
+
+
+def kinds_for(project: Project) -> tuple[str, ...]:
+    """The charts that a project has. The coordinate chart needs work along the site."""
+    return KINDS if project.tasks else KINDS[1:]
+
+
+def require_kind(project: Project, kind: str) -> None:
+    require_one_of("kind", kind, KINDS)
+    if kind not in kinds_for(project):
+        raise InputError(
+            "a project of activities alone has no coordinate chart, which draws work types "
+            "across blocks; use --kind bar or --kind network"
+        )
 
 
 def require_one_of(key: str, value: str, choices: Collection[str]) -> None:

@@ -6,15 +6,17 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from linesched_cli.charts.sheet import LARGE, NORMAL, SMALL, Box, Layer, Pen, Sheet, Text, widest
-from linesched_cli.charts.style import INK, MUTED, PAPER, RULE
+from linesched_cli.charts.style import ALERT, INK, MUTED, PAPER, RULE
 from linesched_cli.charts.view import View
-from linesched_cli.wording import days, money, percent
+from linesched_cli.schedule.late import missed_in_words
+from linesched_cli.wording import days, listing, money, percent
 
 _MARGIN = 22.0
 _TITLE = 40.0
 _KEY_HEIGHT = 13.0
 _SAMPLE = 20.0
 _MOST_WORK_TYPES = 48
+_MISSES = "Breaks hard dates"
 
 
 class Key(NamedTuple):
@@ -41,6 +43,9 @@ class Page:
         zoom = shrink * max(max(inches) * 72 / wide, 0.9 if max(inches) < 12 else 1.0)
         self.width, self.height = (side * 72 / zoom for side in inches)
         self.inner = Box(0, 0, self.width, self.height).inset(*[_MARGIN] * 4)
+        if left_out := list(view.layers.left_out):
+            note = Key(f"Left out for clarity: {listing(left_out)}", Pen(Layer.TASK), "none")
+            keys = [*keys[:-1], [*keys[-1], note]]
         self.key_rows = [row for group in keys for row in _wrapped(group, self.inner.width)]
         self.part = " · ".join(view.part_shown())
         self.body = self.inner.inset(
@@ -59,12 +64,13 @@ class Page:
     def _title_block(self, sheet: Sheet, page: str) -> None:
         left, top, x, _ = self.inner
         for heading, figure in reversed(list(_figures(self.view))):
-            room = min(max(widest([heading], SMALL), widest([figure], 9, True)), 170)
+            room = min(max(widest([heading], SMALL), widest([figure], 9, True)), 240)
             if x - room < left + self.inner.width / 4:
                 break
             x -= room
             sheet.write(Text(heading, (x, top + 6), SMALL, "left", MUTED))
-            sheet.write(Text(figure, (x, top + 19), 9, "left", bold=True), room + 0.1)
+            ink = ALERT if heading == _MISSES else INK
+            sheet.write(Text(figure, (x, top + 19), 9, "left", ink, True), room + 0.1)
             sheet.draw(Pen(Layer.GRID, RULE), [(x - 8, top), (x - 8, top + 27)])
             x -= 16
         name, room = self.view.project.name, x - left
@@ -111,6 +117,8 @@ def _figures(view: View) -> Iterator[tuple[str, str]]:
     yield "Cost", money(result.cost.total or 0.0, project.currency)
     proven = result.status == "optimal" or result.gap is None
     yield "Status", result.status + ("" if proven else f", gap {percent(result.gap or 0.0)}")
+    if result.status == "late":
+        yield _MISSES, missed_in_words(result)
 
 
 def _wrapped(keys: Sequence[Key], width: float) -> list[list[tuple[float, Key]]]:
@@ -131,7 +139,7 @@ def _lead(key: Key) -> float:
 
 
 def _longest_key(width: float) -> float:
-    return width * 0.7
+    return width - _SAMPLE - 6
 
 
 def _draw_key(sheet: Sheet, key: Key, x: float, y: float, width: float) -> None:

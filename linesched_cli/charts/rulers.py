@@ -114,6 +114,17 @@ class TimeAxis:
     def finish(self, day: float) -> float:
         return self.scale(self.timeline.finish(day))
 
+    def point(self, across: float, time: float) -> Point:
+        """From a place on the other axis and a place on this one."""
+        return (across, time) if self.upright else (time, across)
+
+    def box(self, span: tuple[float, float], first: float, last: float) -> Box:
+        return Box.between(self.point(span[0], first), self.point(span[1], last))
+
+    def days_in(self, points: float) -> float:
+        """The days that take up so much of the sheet."""
+        return points * (self.scale.high - self.scale.low) / self.scale.length
+
     @staticmethod
     def depths(view: View, upright: bool) -> tuple[float, float]:
         """The room that `draw_dates` and `draw_days` take."""
@@ -140,8 +151,7 @@ class TimeAxis:
         """The past, the shutdowns, the grid and a border, over this stretch of the other axis."""
 
         def band(first: float, last: float) -> Box:
-            corners = zip(span, (first, last), strict=True)
-            return Box.between(*((a, t) if self.upright else (t, a) for a, t in corners))
+            return self.box(span, first, last)
 
         if progress := self.view.project.progress:
             sheet.box(marks.PAST, band(self.scale.first, self.finish(progress.day)))

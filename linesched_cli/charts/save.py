@@ -12,18 +12,18 @@ from typing import Any
 from linesched_cli.charts.bar.chart import bar_chart
 from linesched_cli.charts.coordinate.chart import coordinate_chart
 from linesched_cli.charts.network.chart import network_chart
-from linesched_cli.charts.options import KINDS, Options, require_one_of
+from linesched_cli.charts.options import Options, require_kind, require_one_of
 from linesched_cli.charts.paint import paint
 from linesched_cli.charts.sheet import Sheet
 from linesched_cli.charts.style import (
     FORMATS,
-    ChartWarning,
     chart_style,
     figure_bytes,
     format_of,
     pdf_bytes,
 )
 from linesched_cli.charts.view import View
+from linesched_cli.charts.warning import ChartWarning
 from linesched_cli.files import check_writable, write_whole
 from linesched_cli.schedule.result import Result
 from linesched_cli.wording import listing
@@ -77,10 +77,11 @@ def render(result: Result, kind: str, format: str, **options: Any) -> list[bytes
 
 def lay_out(result: Result, kind: str, options: Options) -> list[Sheet]:
     """A chart's pages as shapes and text. Call it inside `chart_style`, for its fonts."""
-    require_one_of("kind", kind, KINDS)
-    view = View(result, options)
+    require_one_of("kind", kind, _CHARTS)
+    view = View(result, options, kind)
+    require_kind(view.project, kind)
     sheets = _CHARTS[kind](view)
-    for note in view.notes:
+    for note in dict.fromkeys(view.notes):
         warnings.warn(note, ChartWarning, stacklevel=2)
     return sheets
 
@@ -94,6 +95,12 @@ def _names(result: Result, options: Options) -> Iterator[str]:
     yield from (part.id for part in project.zones)
     yield from (part.id for part in project.milestones)
     yield from (closure.name for closure in project.closures)
+    yield from (season.name for season in project.seasons)
+    yield from (option.name for work in project.work_types for option in work.options)
+    yield from (activity.id + activity.name for activity in project.activities)
+    yield from (option.name for activity in project.activities for option in activity.options)
+    yield from (resource.name + resource.unit for resource in project.resources)
+    yield from (band.name for band in options.risk)
     yield from {task.crew for task in result.tasks}
     if options.baseline:
         yield options.baseline_name + options.baseline.project.currency

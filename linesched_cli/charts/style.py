@@ -46,6 +46,7 @@ GRID = "#E4E6E9"
 SHADE = "#F3F4F6"
 CLOSED = "#70757A"
 ALERT = "#C5221F"
+ACTIVITY = "#46505C"
 PAPER = "#FFFFFF"
 
 FORMATS = ("png", "svg", "pdf")
@@ -55,10 +56,6 @@ _UNDATED: dict[str, dict[str, Any]] = {
     "pdf": {"Creator": "linesched", "Producer": None, "CreationDate": None},
 }
 _SETTINGS_IN_USE = threading.RLock()
-
-
-class ChartWarning(UserWarning):
-    """The chart was drawn, but lacks something that the reader would look for."""
 
 
 def colour(index: int) -> str:

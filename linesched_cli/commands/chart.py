@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from linesched_cli.charts import options as drawing
+from linesched_cli.charts.layers import ALL, LAYERS, charts_with
 from linesched_cli.charts.style import FORMATS, format_of
 from linesched_cli.commands import options
 from linesched_cli.commands.console import complain, tell
@@ -20,12 +21,13 @@ if TYPE_CHECKING:
     from linesched_cli.schedule.result import Result
 
 _ONLY_FOR = {
-    "time": "coordinate",
-    "reverse_chainage": "coordinate",
-    "panels": "coordinate",
-    "plan_days": "coordinate",
-    "rows": "bar",
-    "group": "bar",
+    "time": ["coordinate"],
+    "reverse_chainage": ["coordinate"],
+    "panels": ["coordinate", "bar"],
+    "baseline": ["coordinate", "bar"],
+    "plan_days": ["coordinate"],
+    "rows": ["bar"],
+    "group": ["bar"],
 }
 
 
@@ -34,6 +36,16 @@ def _choice(
 ) -> Callable[[options.Command], options.Command]:
     kind = click.Choice(choices, case_sensitive=False)
     return click.option(flag, name, type=kind, metavar="NAME", help=about, **more)
+
+
+def _layers(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tuple[str, ...]:
+    """`--hide links,float` is two layers. The report's word for cuts is taken too."""
+    names = (name.strip().lower() for names in given for name in names.split(","))
+    layers = tuple("cuts" if name == "slices" else name for name in names)
+    for layer in layers:
+        if layer not in (*LAYERS, ALL):
+            raise click.BadParameter(f"{layer!r} is not one of {', '.join(LAYERS)} or {ALL}.")
+    return layers
 
 
 @click.command("chart")
@@ -78,13 +90,22 @@ def _choice(
 @click.option("--chainage", nargs=2, metavar="FROM TO", help="Show this stretch of the site.")
 @click.option("--zone", "zones", multiple=True, metavar="ID", help="Show this zone. Repeatable.")
 @click.option("--critical", is_flag=True, help="Show the critical tasks only.")
+@click.option(
+    "--show",
+    multiple=True,
+    callback=_layers,
+    metavar="LAYERS",
+    help=f"Draw these, with commas between: {', '.join(LAYERS)} or {ALL}. By default a large job "
+    "gets fewer.",
+)
+@click.option("--hide", multiple=True, callback=_layers, metavar="LAYERS", help="Leave these out.")
 @_choice("--time", "time", drawing.TIMES, "Coordinate: time runs down (the default), up or across.")
 @click.option("--reverse-chainage", is_flag=True, help="Coordinate: chainage runs the other way.")
 @_choice(
     "--panel",
     "panels",
     drawing.PANELS,
-    "Coordinate: add a panel of crews or cost. Repeatable.",
+    "Coordinate and bar: add a panel of crews, cost or resources. Repeatable.",
     multiple=True,
 )
 @click.option(
@@ -123,6 +144,7 @@ def command(
       linesched chart job.yaml -o plan.png
       linesched chart plan.json --kind all -o charts --format pdf --paper a1
       linesched chart plan.json -o plan.svg --baseline chainage --panel cost
+      linesched chart plan.json -o plan.png --show float --hide moves,boxes
       linesched chart plan.json --kind bar --rows task --group crew -o bars.pdf
     """
     from linesched_cli.charts.view import Selection
@@ -132,7 +154,7 @@ def command(
 
     names = [field.name for field in fields(drawing.Options) if field.name in rest]
     chosen = {name: value for name in names if (value := rest.pop(name))}
-    _refuse_strays(kind, [*chosen, *["baseline"] * (baseline is not None)])
+    _refuse_strays(kind, chosen if baseline is None else chosen | {"baseline": baseline})
     targets = _targets(output, kind, ending)
     checked = drawing.Options.of(chosen)
     if any(format_of(target) == "png" for target in targets.values()):
@@ -141,6 +163,12 @@ def command(
     given = read_input(path, settings)
     project = given if isinstance(given, Project) else given.project
     Selection(project, checked)  # A bad window is refused before the solve.
+    if kind == "all":
+        targets = {name: targets[name] for name in drawing.kinds_for(project)}
+        if len(targets) < len(drawing.KINDS):
+            complain("a project of activities alone has no coordinate chart", "note")
+    else:
+        drawing.require_kind(project, kind)
     inputs = [path, *project.sources]
     if baseline not in (None, "chainage"):
         inputs.append(Path(baseline or ""))
@@ -180,14 +208,14 @@ def _targets(output: Path, kind: str, ending: str | None) -> dict[str, Path]:
     return {name: output / f"{name}.{ending or 'png'}" for name in drawing.KINDS}
 
 
-def _refuse_strays(kind: str, names: list[str]) -> None:
+def _refuse_strays(kind: str, chosen: dict[str, Any]) -> None:
     """An option that would change nothing is more likely a slip than a wish."""
     flags = {parameter.name: parameter.opts[0] for parameter in command.params}
-    for name in names:
-        if kind != "all" and _ONLY_FOR.get(name, kind) != kind:
-            raise click.UsageError(f"{flags[name]} is for --kind {_ONLY_FOR[name]}.")
-    if kind == "network" and "baseline" in names:
-        raise click.UsageError("--baseline is for --kind coordinate or bar.")
+    kinds = {flags[name]: _ONLY_FOR[name] for name in chosen if name in _ONLY_FOR}
+    kinds |= {f"--show {layer}": charts_with(layer) for layer in chosen.get("show", ())}
+    for flag, allowed in kinds.items():
+        if kind not in ("all", *allowed):
+            raise click.UsageError(f"{flag} is for --kind {' or '.join(allowed)}.")
 
 
 def _read_baseline(path: Path) -> Result:
@@ -198,7 +226,7 @@ def _read_baseline(path: Path) -> Result:
     if isinstance(earlier, Project):
         advice = "a baseline is a result, and this is a project; solve it with --json first"
         raise InputError(Fault(advice, file=str(path)))
-    if not earlier.tasks:
+    if not (earlier.tasks or earlier.activities):
         raise InputError(Fault(f"has no schedule to draw: it is {earlier.status}", file=str(path)))
     return earlier
 

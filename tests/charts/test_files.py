@@ -13,7 +13,7 @@ from PIL import Image
 from linesched_cli.charts import fonts
 from linesched_cli.charts.options import KINDS
 from linesched_cli.charts.save import render, save_chart
-from linesched_cli.charts.style import ChartWarning
+from linesched_cli.charts.warning import ChartWarning
 from linesched_cli.commands.main import main
 from linesched_cli.errors import InputError
 from linesched_cli.schedule.file import write_result

@@ -5,11 +5,12 @@ import pytest
 
 from linesched_cli import api
 from linesched_cli.charts import marks, style
-from linesched_cli.charts.coordinate.panels import cost_curve
 from linesched_cli.charts.labels import overlap
 from linesched_cli.charts.network import chart as network
 from linesched_cli.charts.options import KINDS
+from linesched_cli.charts.panels import cost_curve
 from linesched_cli.charts.sheet import Box, Layer
+from linesched_cli.charts.warning import ChartWarning
 from linesched_cli.project.load import project_from_data
 from tests.charts.plans import flaws, page, pages, plan, road, words
 from tests.helpers import RULES, random_project
@@ -100,9 +101,9 @@ def test_a_move_is_dotted_and_a_great_many_are_cut_to_their_ends():
 def test_a_closure_covers_only_the_blocks_where_it_stops_work():
     closure = {"name": "frost", "from": 0, "to": 5, "work_types": ["pave"]}
     sheet = page(plan(road(pave={"quantity": {"B2": 6}}, closures=[closure])), end=10)
-    (corners,) = Plot(sheet).shapes(lambda pen: pen == marks.PARTLY_SHUT)
+    (corners,) = Plot(sheet).shapes(lambda pen: pen.dash and pen.fill == PAVE)
     assert [*corners[0], *corners[2]] == pytest.approx([1 / 3, 0, 2 / 3, 0.5])
-    assert "Closed to pave (frost)" in words(sheet)
+    assert "frost: closed to pave" in words(sheet)
 
 
 @pytest.mark.parametrize("kind", ["coordinate", "bar"])
@@ -241,7 +242,7 @@ def test_no_arrow_crosses_a_node_and_every_task_has_one_node():
 
 def test_a_very_large_network_shows_a_critical_path_and_says_so(monkeypatch):
     monkeypatch.setattr(network, "MOST_NODES", 5)
-    with pytest.warns(style.ChartWarning, match="only a critical path"):
+    with pytest.warns(ChartWarning, match="only a critical path"):
         found = words(page(plan(road()), "network"))
     assert [w for w in found if "@" in w] == ["dig@B1", "pave@B1", "pave@B2", "pave@B3"]
 

@@ -6,83 +6,85 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from linesched_cli.charts.layout.grid import in_order
+from linesched_cli.charts.layout.lanes import packed
 from linesched_cli.charts.layout.timeline import date_text
 from linesched_cli.charts.view import View, day_text
+from linesched_cli.schedule.pace import Work
 from linesched_cli.schedule.result import ScheduledTask
 from linesched_cli.wording import number
 
+_MOST_NAMED_ACTIVITIES = 12
+"""In a summary, more activities than this share their rows."""
+
 
 class Group(NamedTuple):
-    """A work type, block, zone or crew, with its tasks in order of time."""
+    """A work type, block, zone or crew, or the activities, with its work in order of time."""
 
     name: str
-    tasks: list[ScheduledTask]
-    start: float
-    finish: float
+    work: Sequence[Work]
+
+    @property
+    def start(self) -> float:
+        return self.work[0].start
+
+    @property
+    def finish(self) -> float:
+        return max(each.finish for each in self.work)
 
 
 class Row(NamedTuple):
     group: Group
-    tasks: list[ScheduledTask]
+    work: Sequence[Work]
     """They do not overlap. A heading has none."""
     cells: dict[str, str]
     """The table's text, by column."""
     opens: bool = False
     """It is the first of its group."""
+    is_named: bool = False
+    """The table says what its one bar is."""
 
 
 def summary_rows(view: View) -> list[Row]:
     """For each group a row, or as many as it has tasks going on at once."""
     rows = []
-    for group in _groups(view):
-        by_crew = view.options.group == "work-type"
-        for index, tasks in enumerate(_by_crew(group.tasks) if by_crew else _packed(group.tasks)):
-            cells = {"": group.name if index == 0 else ""}
-            if by_crew:
-                cells |= {"Crew": tasks[0].crew, **_dates(view, tasks[0].start, tasks[-1].finish)}
-            elif index == 0:
-                cells |= _dates(view, group.start, group.finish)
-            rows.append(Row(group, tasks, cells, index == 0))
-    return rows
+    for name, tasks in _task_groups(view):
+        group = Group(name, tasks)
+        if view.options.group != "work-type":
+            rows += _shared_rows(view, group)
+            continue
+        for index, crew in enumerate(sorted({t.crew for t in tasks}, key=lambda c: (len(c), c))):
+            own = [task for task in tasks if task.crew == crew]
+            cells = {"": "" if index else name, "Crew": _crew(view, own[0]), **_dates(view, own)}
+            rows.append(Row(group, own, cells, index == 0))
+    group = _activities(view)
+    if len(group.work) > _MOST_NAMED_ACTIVITIES:
+        return rows + _shared_rows(view, group)
+    return rows + _rows_of(view, group, brief=True)
 
 
 def task_rows(view: View) -> list[Row]:
-    """For each group a heading, then a row for each task."""
-    rows = []
-    for group in _groups(view):
-        rows.append(
-            Row(group, [], {"": group.name, **_dates(view, group.start, group.finish)}, True)
-        )
-        for task in group.tasks:
-            unit = view.project.work_type(task.work_type).unit
-            cells = {
-                "": task_names(view, task)[0],
-                "Crew": "" if view.options.group == "crew" else task.crew,
-                "Per day": f"{number(task.speed, 3)} {unit}".strip(),
-                **_dates(view, task.start, task.finish),
-                "Float": ""
-                if task.float is None or task.state == "finished"
-                else _tenths(task.float),
-            }
-            rows.append(Row(group, [task], cells))
-    return rows
+    """For each group a heading, then a row for each task or activity."""
+    groups = [*(Group(*group) for group in _task_groups(view)), _activities(view)]
+    return [row for group in groups for row in _rows_of(view, group)]
 
 
-def task_names(view: View, task: ScheduledTask) -> list[str]:
+def task_names(view: View, work: Work) -> list[str]:
     """What tells a task from the others of its group, and then the same more briefly."""
-    name = view.project.work_type(task.work_type).name
+    if not isinstance(work, ScheduledTask):
+        return [view.project.activity(work.id).name, work.id]
+    name = view.project.work_type(work.work_type).name
     if view.options.group == "work-type":
-        return [task.block]
+        return [work.block]
     if view.options.group == "block":
-        return [name, task.work_type]
-    return [f"{name}, {task.block}", task.block]
+        return [name, work.work_type]
+    return [f"{name}, {work.block}", work.block]
 
 
 def into_pages(rows: Sequence[Row], most: int) -> list[list[Row]]:
     """Pages of at most `most` rows. A group that runs over is named again on the next page."""
     pages: list[list[Row]] = [[]]
     for row in rows:
-        if len(pages[-1]) >= most - (not row.tasks):  # A heading never ends a page.
+        if len(pages[-1]) >= most - (not row.work):  # A heading never ends a page.
             pages.append([])
             if not row.opens:
                 name = {"": f"{row.group.name} (continued)"}
@@ -94,7 +96,36 @@ def into_pages(rows: Sequence[Row], most: int) -> list[list[Row]]:
     return pages
 
 
-def _groups(view: View) -> list[Group]:
+def _rows_of(view: View, group: Group, brief: bool = False) -> list[Row]:
+    if not group.work:
+        return []
+    rows = [Row(group, [], {"": group.name, **_dates(view, group.work)}, True)]
+    for work in group.work:
+        cells = {"": task_names(view, work)[0], **_dates(view, [work])}
+        cells["Days"] = _tenths(view.paces.worked_days(work))
+        if work.float is not None and work.state != "finished" and not brief:
+            cells["Float"] = _tenths(work.float)
+        if isinstance(work, ScheduledTask):
+            unit = view.project.work_type(work.work_type).unit
+            cells["Per day"] = f"{number(work.speed, 3)} {unit}".strip()
+            cells["Crew"] = "" if view.options.group == "crew" else _crew(view, work)
+        elif work.option is not None:
+            cells[""] += f" ({view.project.activity(work.id).option(work.option).name})"
+        rows.append(Row(group, [work], cells, is_named=True))
+    return rows
+
+
+def _shared_rows(view: View, group: Group) -> list[Row]:
+    lanes = packed(group.work, lambda w: (w.start, w.finish), lambda w: getattr(w, "crew", None))
+    heading = {"": group.name, **_dates(view, group.work)}
+    return [Row(group, lane, {"": ""} if k else heading, k == 0) for k, lane in enumerate(lanes)]
+
+
+def _activities(view: View) -> Group:
+    return Group("Activities", in_order(view.activities))
+
+
+def _task_groups(view: View) -> list[tuple[str, list[ScheduledTask]]]:
     project = view.project
     zone_of = {block: (i, zone.id) for i, zone in enumerate(project.zones) for block in zone.blocks}
     first_type: dict[str, int] = {}
@@ -106,41 +137,29 @@ def _groups(view: View) -> list[Group]:
         if view.options.group == "zone":
             return zone_of.get(task.block, (len(project.zones), "No zone"))
         if view.options.group == "crew":
-            return first_type.setdefault(task.crew, kind), task.crew
+            return first_type.setdefault(task.crew, kind), _crew(view, task)
         return kind, project.work_types[kind].name
 
     members: dict[tuple[int, str], list[ScheduledTask]] = {}
     for task in in_order(view.tasks):
         members.setdefault(place(task), []).append(task)
-    return [
-        Group(name, tasks, tasks[0].start, max(task.finish for task in tasks))
-        for (_, name), tasks in sorted(members.items(), key=lambda m: (m[0][0], len(m[0][1]), m[0]))
-    ]
+    return [(key[1], members[key]) for key in sorted(members, key=lambda k: (k[0], len(k[1]), k))]
 
 
-def _by_crew(tasks: Sequence[ScheduledTask]) -> list[list[ScheduledTask]]:
-    crews = sorted({task.crew for task in tasks}, key=lambda crew: (len(crew), crew))
-    return [[task for task in tasks if task.crew == crew] for crew in crews]
+def _crew(view: View, task: ScheduledTask) -> str:
+    """With the gang that it is, where there was a choice."""
+    if task.option is None:
+        return task.crew
+    return f"{task.crew} ({view.project.work_type(task.work_type).gang(task.option).name})"
 
 
-def _packed(tasks: Sequence[ScheduledTask]) -> list[list[ScheduledTask]]:
-    """As few lanes as will do. A task stays in its crew's lane where that is free."""
-    lanes: list[list[ScheduledTask]] = []
-    for task in tasks:
-        free = [lane for lane in lanes if lane[-1].finish <= task.start + 1e-6]
-        if free:
-            min(free, key=lambda lane: lane[-1].crew != task.crew).append(task)
-        else:
-            lanes.append([task])
-    return lanes
-
-
-def _dates(view: View, start: float, finish: float) -> dict[str, str]:
-    calendar = view.project.calendar
+def _dates(view: View, work: Sequence[Work]) -> dict[str, str]:
+    first, last = work[0], max(work, key=lambda each: each.finish)
+    opening, closing = view.paces.dates(first), view.paces.dates(last)
     return {
-        "Start": date_text(calendar.start_date(start)) if calendar else _tenths(start),
-        "Finish": date_text(calendar.finish_date(finish)) if calendar else _tenths(finish),
-        "Days": _tenths(finish - start),
+        "Start": date_text(opening[0]) if opening else _tenths(first.start),
+        "Finish": date_text(closing[1]) if closing else _tenths(last.finish),
+        "Days": _tenths(last.finish - first.start),
     }
 
 

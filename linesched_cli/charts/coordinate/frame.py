@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from linesched_cli.charts.layout.rules import has_chainage
-from linesched_cli.charts.layout.timeline import Tick, multiples, round_step
+from linesched_cli.charts.layout.timeline import Tick, round_step
 from linesched_cli.charts.rulers import LINE, Cell, Edge, Scale, Side, TimeAxis
 from linesched_cli.charts.sheet import SMALL, Box, Point, Sheet, widest
-from linesched_cli.charts.view import View
+from linesched_cli.charts.view import View, concerns
 from linesched_cli.project.model import Block
 from linesched_cli.wording import number
 
 Strip = tuple[float, float] | None
 """The `across` of a lane's blocks; None on a linear site, which has one lane."""
+Place = tuple[Block, float, float]
+"""A block, a chainage and a place on the timeline."""
+Corners = Sequence[tuple[float, float]]
+"""A line through chainages and days."""
 
 
 class SiteAxis:
@@ -21,7 +26,7 @@ class SiteAxis:
 
     def __init__(self, view: View, first: float, last: float, upright: bool) -> None:
         self.view, self.upright = view, upright
-        self.measured = has_chainage(view.project) or view.project.blocks[0].across is not None
+        self.measured = has_chainage(view.project) or view.selection.planar
         self.lanes: dict[Strip, Scale] = {}
         extents = self._extents()
         length = abs(last - first)
@@ -48,6 +53,18 @@ class SiteAxis:
     def span(self, block: Block) -> tuple[float, float]:
         ends = [self.lanes[block.across](chainage) for chainage in (block.start, block.end)]
         return min(ends), max(ends)
+
+    def stretch(self, chainages: tuple[float, float], least: float) -> list[tuple[float, float]]:
+        """What a stretch of chainage covers in each lane, made at least `least` long."""
+        spans = []
+        for lane in self.lanes.values():
+            if concerns(chainages, lane.low, lane.high):
+                low, high = sorted([lane(chainage) for chainage in chainages])
+                ends = sorted((lane.first, lane.last))
+                if high - low < least:
+                    low = max(min((low + high - least) / 2, ends[1] - least), ends[0])
+                spans.append((low, max(high, low + least)))
+        return spans
 
     def depth(self) -> float:
         """The room that `draw` takes."""
@@ -105,20 +122,19 @@ class SiteAxis:
             least = (24 if self.upright else label + 22) / lane.length * (lane.high - lane.low)
             # Whole stations, once ticks are a station or more apart.
             unit = notation.station if notation.station and least > notation.station / 2 else 1
-            values = multiples(lane.low, lane.high, unit * round_step(least / unit))
+            found = notation.ticks(lane.low, lane.high, unit * round_step(least / unit))
             if len(self.lanes) > 1:  # A tick at a lane's end would crowd out the next lane's first.
-                values = [value for value in values if value < lane.high - least / 2]
-            ticks += [
-                Tick(lane(value), notation.format(value).removesuffix(whole)) for value in values
-            ]
+                found = [tick for tick in found if tick[0] < lane.high - least / 2]
+            ticks += [Tick(lane(position), label.removesuffix(whole)) for position, label in found]
         return ticks
 
 
 class Frame:
     """The plot within `room`, with its rulers around it. Points are (site, time) on the sheet."""
 
-    def __init__(self, view: View, room: Box) -> None:
-        self.view = view
+    def __init__(self, view: View, room: Box, margin: float = 0.0) -> None:
+        """`margin` is left free between the plot and the ruler of working days."""
+        self.view, self.margin = view, margin
         self.across = view.options.time == "across"
         sides: dict[str, tuple[Side, Side, Side]] = {
             "down": ("top", "left", "right"),
@@ -127,7 +143,7 @@ class Frame:
         }
         self.site_side, self.dates_side, self.days_side = sides[view.options.time]
         dates, days = TimeAxis.depths(view, not self.across)
-        room = room.inset(**{self.dates_side: dates, self.days_side: days})
+        room = room.inset(**{self.dates_side: dates, self.days_side: days + margin})
 
         ends = [room.bottom, room.top] if self.across else [room.left, room.right]
         first, last = reversed(ends) if view.options.reverse_chainage else ends
@@ -143,18 +159,31 @@ class Frame:
     def draw_rulers(self, sheet: Sheet) -> None:
         self.site.draw(Edge(sheet, self.plot, self.site_side))
         self.time.draw_dates(Edge(sheet, self.plot, self.dates_side))
-        self.time.draw_days(Edge(sheet, self.plot, self.days_side))
+        beyond = self.plot.inset(**{self.days_side: -self.margin})
+        self.time.draw_days(Edge(sheet, beyond, self.days_side))
 
     def point(self, site: float, time: float) -> Point:
-        return (time, site) if self.across else (site, time)
+        return self.time.point(site, time)
 
     def box(self, span: tuple[float, float], first: float, last: float) -> Box:
-        return Box.between(self.point(span[0], first), self.point(span[1], last))
+        return self.time.box(span, first, last)
 
-    def segment(
-        self, one: tuple[Block, float, float], other: tuple[Block, float, float]
-    ) -> list[Point]:
-        """The part in view of a line between two (block, chainage, place on the timeline)."""
+    def line(self, block: Block, corners: Corners) -> list[Point]:
+        """The part in view of a line in a block."""
+        places = [(block, *corner) for corner in self.view.timeline.line(corners)]
+        points = [point for ends in pairwise(places) for point in self.segment(*ends)]
+        return points[:1] + [point for last, point in pairwise(points) if point != last]
+
+    def area(self, block: Block, early: Corners, late: Corners) -> list[Point]:
+        """The part in view of what lies between two lines across a block."""
+        timeline, lane, time = self.view.timeline, self.site.lanes[block.across], self.time.scale
+        corners = [*timeline.line(early), *reversed(timeline.line(late))]
+        for axis, scale in enumerate((lane, time)):
+            corners = _clipped(_clipped(corners, axis, scale.low, 1), axis, scale.high, -1)
+        return [self.point(lane(chainage), time(place)) for chainage, place in corners]
+
+    def segment(self, one: Place, other: Place) -> list[Point]:
+        """The part in view of a straight line."""
         (from_block, x0, t0), (to_block, x1, t1) = one, other
         lanes, time = self.site.lanes, self.time.scale
         if from_block.across not in lanes or to_block.across not in lanes:
@@ -175,3 +204,18 @@ class Frame:
             self.point(lanes[block.across](x0 + share * (x1 - x0)), time(t0 + share * (t1 - t0)))
             for block, share in ((from_block, enter), (to_block, leave))
         ]
+
+
+def _clipped(corners: Sequence[Point], axis: int, limit: float, side: int) -> list[Point]:
+    """The part of a polygon on one side of a limit: above it for a `side` of 1."""
+    kept = []
+    for one, other in pairwise([*corners, *corners[:1]]):
+        a, b = side * (one[axis] - limit), side * (other[axis] - limit)
+        if a >= 0:
+            kept.append(one)
+        if a * b < 0:
+            share = a / (a - b)
+            kept.append(
+                (one[0] + share * (other[0] - one[0]), one[1] + share * (other[1] - one[1]))
+            )
+    return kept

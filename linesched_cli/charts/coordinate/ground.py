@@ -2,43 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from linesched_cli.charts import marks
 from linesched_cli.charts.coordinate.frame import Frame
-from linesched_cli.charts.labels import Labels
-from linesched_cli.charts.layout.rules import Buffer, space_buffers, time_buffers
+from linesched_cli.charts.labels import Labels, within
+from linesched_cli.charts.layout.rules import Buffer, space_buffers, time_buffers, trailed_types
 from linesched_cli.charts.layout.timeline import date_text
 from linesched_cli.charts.page import Key
+from linesched_cli.charts.restrictions import Restriction, restriction_keys
 from linesched_cli.charts.sheet import NORMAL, SMALL, Box, Layer, Pen, Sheet, Text, shortened
-from linesched_cli.charts.style import ALERT, INK, MUTED, tint
+from linesched_cli.charts.style import INK, MUTED, tint
 from linesched_cli.charts.view import View
-from linesched_cli.wording import days, listing
+from linesched_cli.project.model import Block, TaskId
+from linesched_cli.schedule.fronts import Front
+from linesched_cli.wording import days
 
-_MOST_CLOSURE_KEYS = 8
 _MOST_NAMED_WAITS = 20
-_LEEWAY = Pen(Layer.DETAIL, ALERT, 0.5)
-"""From the day on which a milestone is reached to the day on which it is due."""
+_EQUATION = Pen(Layer.CLOSED, MUTED, 0.6, (6, 1.5, 1, 1.5))
 
 
-def ground_keys(view: View) -> Iterator[Key]:
-    closures = marks.closures(view)
-    if any(view.project.work_type(task.work_type).clear_blocks for task in view.tasks):
+def ground_keys(view: View, restricted: Sequence[Restriction]) -> Iterator[Key]:
+    clears = any(view.project.work_type(task.work_type).clear_blocks for task in view.tasks)
+    if view.layers.shows("buffers", clears):
         yield Key("Kept clear (space buffer)", _space_buffer_pen(MUTED), "box")
-    whole = any(marks.stops_all_work(view, closure) for closure in closures)
-    late = any(block.available > view.first for block in view.blocks.values())
-    if whole or late:
-        words = " or ".join(["closed"] * whole + ["not yet available"] * late)
-        yield Key(words.capitalize(), marks.SHUT, "box")
-    partial: dict[str, list[str]] = {}
-    for closure in closures:
-        if not marks.stops_all_work(view, closure):
-            partial.setdefault(marks.stopped_work(view, closure), []).append(closure.name)
-    for work, names in list(partial.items())[:_MOST_CLOSURE_KEYS]:
-        yield Key(f"Closed to {work} ({listing(names, 4)})", marks.PARTLY_SHUT, "box")
+    yield from restriction_keys(restricted, bool(_late_blocks(view)))
 
 
-def draw_ground(sheet: Sheet, frame: Frame) -> None:
+def draw_ground(
+    sheet: Sheet, frame: Frame, restricted: Sequence[Restriction], fronts: Mapping[TaskId, Front]
+) -> None:
     view, site, time = frame.view, frame.site, frame.time
     for lane in site.spans():
         time.draw_grid(sheet, lane)
@@ -50,15 +43,14 @@ def draw_ground(sheet: Sheet, frame: Frame) -> None:
         for at in sorted(edges):
             sheet.draw(pen, [frame.point(at, time.scale.first), frame.point(at, time.scale.last)])
 
-    for block in view.blocks.values():
-        if block.available > view.first:
-            closed = frame.box(site.span(block), time.scale.first, time.finish(block.available))
-            sheet.box(marks.SHUT, closed)
-    for closure in marks.closures(view):
-        pen = marks.SHUT if marks.stops_all_work(view, closure) else marks.PARTLY_SHUT
-        for span in site.spans(closure.blocks):
-            sheet.box(pen, frame.box(span, time.start(closure.start), time.finish(closure.end)))
-    _draw_buffers(sheet, frame)
+    for block in _late_blocks(view):
+        closed = frame.box(site.span(block), time.scale.first, time.finish(block.available))
+        sheet.box(marks.SHUT, closed)
+    for each in restricted:
+        for box in _boxes(frame, each):
+            sheet.box(each.pen, box)
+    if "buffers" in view.layers:
+        _draw_buffers(sheet, frame, fronts)
 
 
 def draw_events(sheet: Sheet, frame: Frame, labels: Labels) -> None:
@@ -77,7 +69,7 @@ def draw_events(sheet: Sheet, frame: Frame, labels: Labels) -> None:
             x, y = frame.point(sum(widest) / 2, frame.time.finish(day))
             sheet.symbol(pen, "diamond", (x, y), radius)
             leeway = [(x, y), frame.point(sum(widest) / 2, at)]
-            sheet.draw(_LEEWAY, leeway)
+            sheet.draw(Pen(Layer.DETAIL, event.pen.stroke, 0.5), leeway)
             labels.reserve(Box.between(*leeway))
             labels.reserve(Box(x - 4, y - 4, x + 4, y + 4))
         named.append((event, frame.box(widest, at, at)))
@@ -89,20 +81,38 @@ def draw_events(sheet: Sheet, frame: Frame, labels: Labels) -> None:
             labels.place(_around(frame, text, line_box, (15, 26, 37)))
 
 
-def name_closures(frame: Frame, labels: Labels) -> None:
+def draw_equations(sheet: Sheet, frame: Frame, labels: Labels) -> None:
+    """Where the chainage jumps, so that the ticks on either side are not misread."""
+    notation, time = frame.view.project.notation, frame.time.scale
+    for run, (back, ahead) in zip(notation.runs, notation.equations, strict=False):
+        for at, _ in frame.site.stretch((run.high, run.high), 0):
+            line = [frame.point(at, time.first), frame.point(at, time.last)]
+            sheet.draw(_EQUATION, line)
+            words = f"{notation.spell(back)} back = {notation.spell(ahead)} ahead"
+            text = Text(words, (0, 0), SMALL, colour=MUTED)
+            labels.place(within(text, frame.box((at, at + 11), time.first, time.last)))
+
+
+def name_restrictions(frame: Frame, labels: Labels, restricted: Sequence[Restriction]) -> None:
+    """In full where there is room, else by name alone: the legend has the rest."""
     view, time = frame.view, frame.time
-    for closure in marks.closures(view):
-        span = max(frame.site.spans(closure.blocks), key=lambda span: span[1] - span[0])
-        box = frame.box(span, time.start(closure.start), time.finish(closure.end))
-        full = Text(marks.closure_words(view, closure), (0, 0), SMALL)
-        name = full._replace(words=shortened(closure.name, frame.plot.width / 3, SMALL))
-        if not (labels.place(_within(full, box), 0) or labels.place(_within(name, box))):
-            labels.place(_around(frame, name, box, (3,)), most_lines=1)
+    for each in restricted:
+        if boxes := _boxes(frame, each):
+            box = max(boxes, key=lambda box: box.width * box.height)
+            full = Text(each.words, (0, 0), SMALL, colour=each.ink)
+            name = full._replace(words=shortened(each.name, frame.plot.width - 20, SMALL))
+            # Where no other lies over it, its name cannot be taken for the other's.
+            span = (box.top, box.bottom) if frame.across else (box.left, box.right)
+            first, last = _own_days(each, restricted)
+            rooms = frame.box(span, time.start(first), time.finish(last)), box
+            tries = ((text, room) for room in rooms for text in (full, name))
+            if not any(labels.place(within(t, room), 2 * (t is name)) for t, room in tries):
+                labels.place(_around(frame, name, box, (3, 12)), most_lines=2)
     for shutdown in view.timeline.shutdowns:
         lane = frame.site.spans()[0]
         box = frame.box(lane, time.finish(shutdown.day), time.start(shutdown.day))
         words = f"Shutdown, {date_text(shutdown.first, False)} to {date_text(shutdown.last, False)}"
-        labels.place(_within(Text(words, (0, 0), SMALL, colour=MUTED), box), most_lines=0)
+        labels.place(within(Text(words, (0, 0), SMALL, colour=MUTED), box), most_lines=0)
 
 
 def name_waits(frame: Frame, labels: Labels) -> None:
@@ -110,15 +120,19 @@ def name_waits(frame: Frame, labels: Labels) -> None:
     view, time = frame.view, frame.time
     named = [
         (f"Access from {view.start_text(block.available)}", block.id, view.first, block.available)
-        for block in view.blocks.values()
-        if block.available > view.first
+        for block in _late_blocks(view)
     ]
-    waits = [wait for wait in time_buffers(view.project, view.tasks) if wait.end > wait.start]
-    if len(waits) <= _MOST_NAMED_WAITS:
+    trailed = trailed_types(view.project)
+    waits = [
+        wait
+        for wait in time_buffers(view.project, view.tasks)
+        if wait.end > wait.start and wait.task.work_type not in trailed
+    ]
+    if len(waits) <= _MOST_NAMED_WAITS and "buffers" in view.layers:
         named += [(_wait_words(view, wait), wait.block, wait.start, wait.end) for wait in waits]
     for words, block, start, end in named:
         box = frame.box(frame.site.span(view.blocks[block]), time.finish(start), time.finish(end))
-        labels.place(_within(Text(words, (0, 0), SMALL), box), most_lines=0)
+        labels.place(within(Text(words, (0, 0), SMALL), box), most_lines=0)
 
 
 def _wait_words(view: View, wait: Buffer) -> str:
@@ -128,7 +142,7 @@ def _wait_words(view: View, wait: Buffer) -> str:
     return f"Wait {days(work.wait_after[block])}"
 
 
-def _draw_buffers(sheet: Sheet, frame: Frame) -> None:
+def _draw_buffers(sheet: Sheet, frame: Frame, fronts: Mapping[TaskId, Front]) -> None:
     view, time = frame.view, frame.time
     tasks = [task for task in view.result.tasks if task.critical or not view.options.critical]
 
@@ -138,25 +152,49 @@ def _draw_buffers(sheet: Sheet, frame: Frame) -> None:
     for task, block, start, end in filter(in_view, space_buffers(view.project, tasks)):
         box = frame.box(frame.site.span(view.blocks[block]), time.start(start), time.finish(end))
         sheet.box(_space_buffer_pen(view.colours[task.work_type]), box)
-    for task, block, start, end in filter(in_view, time_buffers(view.project, tasks)):
-        box = frame.box(frame.site.span(view.blocks[block]), time.finish(start), time.finish(end))
-        sheet.box(marks.time_buffer_pen(view.colours[task.work_type]), box)
+    trailed = trailed_types(view.project)
+    for task, block, start, end in time_buffers(view.project, tasks):
+        pen, front = marks.time_buffer_pen(view.colour(task)), fronts[task.id]
+        if block not in view.blocks or not view.during(task.start, end):
+            continue
+        if task.work_type in trailed and front.direction != "none":
+            # For a crew that trails it, the wait runs from the time at which each point is left.
+            ready = [(chainage, day + end - start) for chainage, day in front.line()]
+            if corners := frame.area(view.blocks[block], front.line(), ready):
+                sheet.draw(pen, corners)
+        elif view.during(start, end):
+            span = frame.site.span(view.blocks[block])
+            sheet.box(pen, frame.box(span, time.finish(start), time.finish(end)))
 
 
 def _space_buffer_pen(colour: str) -> Pen:
     return Pen(Layer.BUFFER, hatch=tint(colour, 0.5))
 
 
-def _within(text: Text, box: Box) -> Iterator[Text]:
-    """Places for a text inside a box: level if it fits so, else upright."""
-    slack = (box.width - text.width - 6, box.height - text.width - 6)
-    for upright, thickness in enumerate((box.height, box.width)):
-        if slack[upright] >= 0 and thickness >= text.size - 1:
-            rooms = (slack[upright], max(thickness - text.size - 4, 0))
-            for aside in (0, -0.5, 0.5):
-                for along in (0, -0.25, 0.25, -0.5, 0.5, -0.12, 0.12, -0.37, 0.37):
-                    centred = text._replace(at=box.middle, angle=90 * upright)
-                    yield centred._replace(at=centred.point(along * rooms[0], aside * rooms[1]))
+def _late_blocks(view: View) -> list[Block]:
+    late = (block for block in view.blocks.values() if block.available > view.first)
+    return list(late) if "closures" in view.layers else []
+
+
+def _own_days(each: Restriction, restricted: Sequence[Restriction]) -> tuple[float, float]:
+    """Its longest spell in which no other holds."""
+    spells = [(each.start, each.end)]
+    for other in restricted:
+        if other is not each:
+            cut = (((a, min(b, other.start)), (max(a, other.end), b)) for a, b in spells)
+            spells = [(a, b) for parts in cut for a, b in parts if b > a]
+    return max(spells, key=lambda spell: spell[1] - spell[0], default=(each.start, each.end))
+
+
+def _boxes(frame: Frame, each: Restriction) -> list[Box]:
+    """Over the blocks and the activities that it touches."""
+    spans = frame.site.spans(each.blocks)
+    for name in () if each.for_all else each.activities:
+        if stretch := frame.view.project.activity(name).stretch:
+            own = frame.site.stretch(stretch, 8)
+            spans += [s for s in own if not any(a <= sum(s) / 2 <= b for a, b in spans)]
+    times = frame.time.start(each.start), frame.time.finish(each.end)
+    return [frame.box(span, *times) for span in spans]
 
 
 def _around(frame: Frame, text: Text, box: Box, gaps: tuple[float, ...]) -> Iterator[Text]:

@@ -6,10 +6,13 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from linesched_cli.problem.site import Site
 from linesched_cli.project.calendar import Calendar
-from linesched_cli.project.model import Closure, Project, TaskId
-from linesched_cli.schedule.result import ScheduledTask
+from linesched_cli.project.model import Milestone, Project, WorkId
+from linesched_cli.schedule.ground import Ground
+from linesched_cli.schedule.result import Result, ScheduledTask
+
+ON_TIME = 0.005
+"""A date that is missed by fewer days than this is met."""
 
 
 class Buffer(NamedTuple):
@@ -23,11 +26,11 @@ class Buffer(NamedTuple):
 
 def space_buffers(project: Project, tasks: Sequence[ScheduledTask]) -> Iterator[Buffer]:
     """The blocks around each task that its `clear_blocks` keeps empty."""
-    site = Site(project.blocks)
+    ground = Ground(project)
     for task in tasks:
         steps = project.work_type(task.work_type).clear_blocks
-        for near in site.within(project.block_index[task.block], steps):
-            yield Buffer(task, project.blocks[near].id, task.start, task.finish)
+        for near in sorted(ground.around(task.block, steps), key=project.block_index.__getitem__):
+            yield Buffer(task, near, task.start, task.finish)
 
 
 def time_buffers(project: Project, tasks: Sequence[ScheduledTask]) -> Iterator[Buffer]:
@@ -48,11 +51,21 @@ def has_chainage(project: Project) -> bool:
     return bool(project.length_unit) or any(b.end - b.start != 1 for b in project.blocks)
 
 
-def closes(closure: Closure, task: ScheduledTask) -> bool:
-    return task.work_type in closure.work_types and task.block in closure.blocks
+def reached(result: Result, milestone: Milestone) -> float:
+    """When the last of its tasks and activities ends."""
+    kinds, blocks = set(milestone.work_types), set(milestone.blocks)
+    ends = [t.finish for t in result.tasks if t.work_type in kinds and t.block in blocks]
+    ends += [done.finish for done in result.activities if done.id in milestone.activities]
+    return max(ends, default=0.0)
 
 
-def pinned_tasks(project: Project) -> set[TaskId]:
+def trailed_types(project: Project) -> set[str]:
+    """The work types that some follower trails through a block, without waiting for all of it."""
+    followers = _followers(project)
+    return {kind for kind in followers if any(project.work_type(f).follow for f in followers[kind])}
+
+
+def pinned_tasks(project: Project) -> set[WorkId]:
     """Those with a start, speed, crew or place in the order that the planner fixed."""
     pinned = {pin.task for pin in project.pins}.union(*project.pinned_orders)
     started = project.progress.tasks if project.progress else ()

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from linesched_cli.project.calendar import Calendar
@@ -69,6 +69,18 @@ class Timeline:
             bisect_right(self._days, start + _SNAP) : bisect_left(self._days, finish - _SNAP)
         ]
         return list(zip([start, *inside], [*inside, finish], strict=True))
+
+    def line(self, corners: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
+        """A line through (value, day) as (value, place), standing still through each shutdown."""
+        placed: list[tuple[float, float]] = []
+        for (begun, start), (done, finish) in pairwise(corners):
+            for first, last in self.spells(start, finish):
+                for day, place in ((first, self.start(first)), (last, self.finish(last))):
+                    share = (day - start) / (finish - start) if finish > start else 1.0
+                    corner = (done if share == 1 else begun + (done - begun) * share, place)
+                    if corner not in placed[-1:]:
+                        placed.append(corner)
+        return placed
 
     def day_ticks(self, first: float, last: float, most: float) -> list[Tick]:
         """At most about `most` round working days."""

@@ -25,6 +25,7 @@ class Band:
     nodes: dict[Cell, str] = field(default_factory=dict)
     connectors: dict[Cell, list[str]] = field(default_factory=dict)
     arrows: list[tuple[Cell, Cell, TaskLink]] = field(default_factory=list)
+    """Each from the earlier cell to the later, whichever way its link points."""
 
     @property
     def rows(self) -> list[int]:
@@ -44,13 +45,12 @@ def into_bands(grid: Grid, most: int) -> list[Band]:
     bands = [Band(first, size) for first in range(0, grid.columns, size)]
     for name, (row, column) in grid.cells.items():
         bands[column // size].nodes[row, column % size] = name
-    for link in grid.links:
-        for index in sorted({grid.cells[name][1] // size for name in (link.before, link.after)}):
+    arrows = [(link.before, link.after, link) for link in grid.links]
+    for one, other, link in arrows + [(link.after, link.before, link) for link in grid.returns]:
+        for index in sorted({grid.cells[name][1] // size for name in (one, other)}):
             band = bands[index]
-            band.arrows.append(
-                (band.cell_of(link.before, grid), band.cell_of(link.after, grid), link)
-            )
-    return bands
+            band.arrows.append((band.cell_of(one, grid), band.cell_of(other, grid), link))
+    return [band for band in bands if band.nodes]
 
 
 class Geometry(NamedTuple):

@@ -11,7 +11,7 @@ from linesched_cli.charts.network.cuts import cut_keys, cuts_in_view, draw_cuts
 from linesched_cli.charts.network.nodes import HEIGHT, Nodes, node_keys
 from linesched_cli.charts.page import Page
 from linesched_cli.charts.sheet import NORMAL, SMALL, Box, Layer, Pen, Sheet, Text, widest
-from linesched_cli.charts.style import MUTED, SHADE
+from linesched_cli.charts.style import ACTIVITY, MUTED, SHADE
 from linesched_cli.charts.view import View
 
 MOST_NODES = 1000
@@ -25,7 +25,7 @@ _NAME_LINE = 10.0
 
 def network_chart(view: View) -> list[Sheet]:
     """The tasks as nodes, in a row for each work type and crew, with arrows running one way."""
-    title, shown = "Network chart", {str(task.id) for task in view.tasks}
+    title, shown = "Network chart", {str(work.id) for work in view.work}
     if len(shown) > MOST_NODES and not view.part_shown():
         view.notes.append(
             f"the network has {len(shown):,} tasks, so only a critical path is drawn; "
@@ -52,7 +52,7 @@ class _Layout:
         self.margin = min(max(names, widest((crew for _, crew in self.names), SMALL)), 110) + 14
         pitch = self.nodes.width + _GAP_X
         wide = max(self.margin + grid.columns * pitch + 50, 1.45 * (len(grid.rows) * 50 + 150), 720)
-        keys = [[*node_keys(view), *cut_keys(view, self.cuts)]]
+        keys = [[*node_keys(view, grid), *cut_keys(view, self.cuts)]]
         self.page = Page(view, title, keys, min(wide, 2400), shrink)
 
         body = self.page.body
@@ -89,11 +89,12 @@ class _Layout:
             self._draw_rows(sheet, geometry)
             self.nodes.draw(sheet, band, geometry)
             draw_cuts(sheet, band, geometry, self.cuts)
+            self.nodes.draw_arrows(sheet, band, geometry, self.room._replace(top=first - 10))
             top += _height(band, gap_y)
         return sheet
 
     def _draw_caption(self, sheet: Sheet, band: Band, top: float) -> None:
-        tasks = [self.nodes.tasks[name] for name in band.nodes.values()]
+        tasks = [self.nodes.work[name] for name in band.nodes.values()]
         first, last = min(task.start for task in tasks), max(task.finish for task in tasks)
         part = f"Part {band.first // band.columns + 1} of {len(self.bands)}: work"
         words = f"from {self.view.start_text(first)} to {self.view.finish_text(last)}"
@@ -104,7 +105,7 @@ class _Layout:
         left, _, right, _ = self.page.body
         for row, top in geometry.tops.items():
             lane = Box(left, top - 3, right, top + HEIGHT + 3)
-            colour = self.view.colours.get(self.grid.rows[row].work_type, SHADE)
+            colour = self.view.colours.get(self.grid.rows[row].work_type, ACTIVITY)
             sheet.box(Pen(Layer.GROUND, fill=SHADE), lane)
             sheet.box(Pen(Layer.GRID, fill=colour), lane._replace(right=left + 3))
             (name, crew), room = self.names[row], self.margin - 13.9
@@ -119,8 +120,9 @@ class _Layout:
         """Each row's work type, and its crew where that says something more."""
         rows = Counter(row.work_type for row in self.grid.rows)
         names = {work.id: work.name for work in self.view.project.work_types}
+        names[""] = "Activities" if len(rows) > 1 else ""
         return [
-            (names.get(kind, ""), crew if rows[kind] > 1 or crew != f"{kind}-1" else "")
+            (names[kind], crew if rows[kind] > 1 or crew != f"{kind}-1" else "")
             for kind, crew in self.grid.rows
         ]
 

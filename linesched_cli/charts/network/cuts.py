@@ -1,4 +1,4 @@
-"""The cuts of the critical network, lettered as the report letters them."""
+"""The cuts of the critical network. The report calls them slices, and gives them these letters."""
 
 from __future__ import annotations
 
@@ -38,7 +38,8 @@ class DrawnCut(NamedTuple):
 
 def cuts_in_view(view: View, grid: Grid) -> list[DrawnCut]:
     found = []
-    for letter, cut in zip(ascii_uppercase, cuts(view.result), strict=False):
+    every = cuts(view.result) if "cuts" in view.layers else []
+    for letter, cut in zip(ascii_uppercase, every, strict=False):
         crossed = {(str(part.task.id), False) for part in cut.tasks}
         crossed |= {(link.before, True) for link, _ in cut.waits}
         crossings = [Crossing(grid.cells[n], wait) for n, wait in crossed if n in grid.cells]
@@ -52,7 +53,7 @@ def cut_keys(view: View, drawn: Sequence[DrawnCut]) -> Iterator[Key]:
     for each in drawn:
         letters.setdefault(money(each.cut.saving, view.project.currency), []).append(each.letter)
     aside = "" if all(each.whole for each in drawn) else " (not all are shown)"
-    words = f"Cut: a day gained on everything with the same letter{aside} saves"
+    words = f"Slice: a day gained on everything with the same letter{aside} saves"
     if len(letters) == 1:
         yield Key(f"{words} {next(iter(letters))}", _LINE)
     elif letters:
