@@ -253,6 +253,29 @@ class Step(Record):
     """Which of the `--starts` it belongs to."""
 
 
+class Clash(Record):
+    """One of the rules that cannot all hold, and where on a chart it bites."""
+
+    text: str
+    tasks: list[str] = []
+    """Tasks, as `type@block`, and activities."""
+    work_types: list[str] = []
+    blocks: list[str] = []
+    start: float | None = None
+    end: float | None = None
+    """Alone, the day of a deadline or a milestone."""
+    key: str = ""
+    """Its key for `--set`; the first one's, where like rules share a line."""
+
+
+class Mend(Record):
+    """A remedy that can be applied to the project as it stands."""
+
+    text: str
+    changes: list[str]
+    """Values for `--set`, in turn."""
+
+
 class Conflict(Record):
     """Why there is no schedule."""
 
@@ -262,6 +285,10 @@ class Conflict(Record):
     """Changes to one of them, each of which was computed to be enough."""
     shortest_duration: float | None = None
     """The shortest schedule found, where the deadline is at fault."""
+    clashes: list[Clash] = []
+    """One for each of `rules`."""
+    mends: list[Mend] = []
+    """Those of `remedies` that can be given to `--set`."""
 
 
 class Result(Record):
