@@ -14,9 +14,10 @@ from typing import Any
 
 from linesched_cli.errors import SolverError
 from linesched_cli.project.model import Closure, Milestone, Pin, Project, TaskId, WorkId, WorkType
+from linesched_cli.schedule import tally
 from linesched_cli.schedule.cost import price
 from linesched_cli.schedule.late import has_hard_dates, missed_dates, with_dates_moved
-from linesched_cli.schedule.result import Comparisons, MilestoneReached, Result
+from linesched_cli.schedule.result import Comparisons, Result
 from linesched_cli.schedule.verify import verify
 
 OnProgress = Callable[[float | None, float | None], None]
@@ -198,23 +199,12 @@ def _bare(result: Result) -> Result:
 
 def _marked(project: Project, result: Result) -> Result:
     """A result of a changed project, in the terms of the project itself."""
-    missed, cost = missed_dates(project, result), price(project, result.tasks)
-    update: dict[str, Any] = {"missed": missed, "milestones": list(_milestones(project, result))}
+    missed, cost = missed_dates(project, result), price(project, result.tasks, result.activities)
+    reached = tally.milestones(project, result.tasks, result.activities)
+    update: dict[str, Any] = {"cost": cost, "missed": missed, "milestones": reached}
     if cost.terms.get("bonus") != result.cost.terms.get("bonus"):
         update |= {"status": "feasible", "bound": None, "gap": None}
-    return result.model_copy(
-        update=update | {"cost": cost} | ({"status": "late"} if missed else {})
-    )
-
-
-def _milestones(project: Project, result: Result) -> Iterator[MilestoneReached]:
-    reached = {done.id: done.reached for done in result.milestones}
-    for stone in (stone for stone in project.milestones if stone.id in reached):
-        late = reached[stone.id] - stone.due
-        rate = (stone.penalty_per_day or 0.0) if late > 0 else stone.bonus_per_day
-        yield MilestoneReached(
-            id=stone.id, due=stone.due, reached=reached[stone.id], cost=late * rate + 0.0
-        )
+    return result.model_copy(update=update | ({"status": "late"} if missed else {}))
 
 
 def _doubts(on_time: Result, least: Result) -> Iterator[str]:

@@ -30,7 +30,7 @@ def money(value: float, currency: str = "") -> str:
 def days(value: float) -> str:
     """A length of time, to a tenth of a day."""
     text = number(round(value, 1) if abs(value) >= 1 else round(value, 2), 8)
-    return f"{text} day" if text == "1" else f"{text} days"
+    return f"{text} day" if text in ("1", "-1") else f"{text} days"
 
 
 def percent(share: float) -> str:

@@ -2,50 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from linesched_cli.commands import options
 from linesched_cli.commands.console import tell
-from linesched_cli.report.contents import SECTIONS, Contents
-
-if TYPE_CHECKING:
-    from linesched_cli.project.model import Project
-    from linesched_cli.schedule.result import Result
-
-
-@dataclass(frozen=True)
-class Request:
-    """The report that the options ask for."""
-
-    output: Path | None
-    full: bool
-    sections: tuple[str, ...]
-    look_ahead: tuple[str, str] | None
-
-    def contents(self, project: Project) -> Contents:
-        from linesched_cli.report.lookahead import days_between
-
-        days = days_between(project, *self.look_ahead) if self.look_ahead else None
-        sections = self.sections
-        if days and not (sections or self.full or self.output):
-            sections = ("look-ahead",)
-        return Contents(sections, not (self.output or self.full or sections), days)
-
-    def deliver(self, result: Result) -> None:
-        """Write the report to its file, or print it."""
-        from linesched_cli.commands.report_terminal import show
-        from linesched_cli.report.build import build
-        from linesched_cli.report.save import save_report
-
-        contents = self.contents(result.project)
-        if self.output:
-            save_report(result, self.output, contents)
-        else:
-            show(build(result, contents), contents)
+from linesched_cli.report.contents import SECTIONS
 
 
 @click.command("report")
@@ -100,6 +64,7 @@ def command(
       linesched report plan.json --look-ahead 2027-05-03 2027-05-14
       linesched report job.yaml -o plan.html --watch
     """
+    from linesched_cli.commands.report_request import Request
     from linesched_cli.commands.solving import schedule_of
     from linesched_cli.report.save import format_of
 

@@ -6,25 +6,24 @@ import threading
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from linesched_cli import api
 from linesched_cli.commands.console import complain, tell
+from linesched_cli.commands.report_request import Request
 from linesched_cli.commands.signals import stop_on_interrupt
-from linesched_cli.commands.solving import open_project
+from linesched_cli.commands.solving import open_project, remember
 from linesched_cli.errors import InputError, SolverError
-from linesched_cli.files import check_writable
+from linesched_cli.files import WriteError, check_writable
 from linesched_cli.report.build import build
 from linesched_cli.report.save import format_of
 from linesched_cli.report.watch import LivePage, Sources
 from linesched_cli.schedule.file import is_result_file
+from linesched_cli.schedule.late import has_hard_dates
 from linesched_cli.schedule.result import Result
 from linesched_cli.wording import days, money
-
-if TYPE_CHECKING:
-    from linesched_cli.commands.report import Request
 
 TIME_LIMIT = 5.0
 """Seconds for each solve, unless the user sets a limit: the planner is waiting."""
@@ -47,11 +46,10 @@ def watch_project(
         try:
             watch.refresh()
             tell(f"Watching {path}. Ctrl-C ends it.")
-            while watch.sources.wait_for_save(stop):
+            while watch.sources.wait_for_save(stop, watch.retry):
                 watch.refresh()
         finally:
-            if watch.page:
-                watch.page.close()
+            watch.close()
 
 
 class _Watch:
@@ -70,6 +68,8 @@ class _Watch:
         self.sources = Sources()
         self.sources.add([path])
         self.last: Result | None = None
+        self._unwritten: Result | None = None
+        """A plan whose output is locked. It is tried again until the next save."""
 
     def refresh(self) -> None:
         try:
@@ -80,7 +80,7 @@ class _Watch:
                 result = api.solve(project, warm_start=self.last, stop=stop, **self.limits)
             if self.stop.is_set():
                 return
-            if result.tasks:
+            if result.duration is not None:
                 self._show(result)
             elif not self.sources.changed():
                 self._refuse(_why_no_plan(result))
@@ -91,20 +91,46 @@ class _Watch:
         except SolverError as error:
             self._refuse([f"linesched failed on this project: {error}"])
 
+    def retry(self) -> None:
+        if self._unwritten:
+            self._show(self._unwritten)
+
+    def close(self) -> None:
+        """An output that is still locked is an error now, and its plan is kept beside it."""
+        if self._unwritten:
+            self._write(remember(self._unwritten))
+        if self.page:
+            self.page.close()
+
     def _read(self) -> api.Project:
         project = open_project(self.path, self.settings)
         self.sources.keep_only(project.sources)
         self.request.contents(project)
         for output in (self.request.output, self.page and self.page.news):
-            if output:
-                check_writable(output, project.sources)
+            try:
+                if output:
+                    check_writable(output, project.sources)
+            except WriteError as error:
+                if not isinstance(error.__cause__, PermissionError):
+                    raise
         return project
 
-    def _show(self, result: Result) -> None:
+    def _write(self, result: Result) -> None:
         if self.page:
             self.page.show(build(result, self.request.contents(result.project)), result)
         else:
             self.request.deliver(result)
+
+    def _show(self, result: Result) -> None:
+        try:
+            self._write(result)
+        except WriteError as error:
+            if result is not self._unwritten:
+                complain(str(error))
+                tell("The new plan is kept, and will be written as soon as that is possible.")
+            self._unwritten = result
+            return
+        self._unwritten = None
         summary = _summary(result, self.last)
         if self.page:
             self.page.tell("watching", [summary])
@@ -144,4 +170,6 @@ def _why_no_plan(result: Result) -> list[str]:
     if result.conflict:
         reasons += [f"in conflict: {rule}" for rule in result.conflict.rules]
         reasons += [f"this would do: {remedy}" for remedy in result.conflict.remedies]
+    if has_hard_dates(result.project):
+        reasons.append("`solve --allow-late` gives the plan that misses the hard dates least")
     return [error, *(f"  {reason}" for reason in reasons)]

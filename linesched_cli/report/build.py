@@ -11,11 +11,14 @@ from linesched_cli.report.lookahead import usual_days
 from linesched_cli.report.sections import (
     answer,
     balance,
+    changes,
     costs,
     crews,
     dates,
     lookahead,
+    options,
     periods,
+    plant,
     tasks,
     why,
     worth,
@@ -31,27 +34,31 @@ _SHORT_CURVE = 8
 
 def build(result: Result, contents: Contents = EVERYTHING) -> Document:
     """The report on a result. A section with nothing to say is left out."""
-    if not result.tasks:
+    if not (result.tasks or result.activities):
         raise InputError(f"there is no plan to report on: the result is {result.status}")
     words = Words(result)
     asked = contents.look_ahead
     writers: dict[str, Callable[[Words], Iterable[Part]]] = {
+        "changes": changes.parts,
         "why": why.parts,
         "worth": worth.parts,
         "balance": balance.parts,
         "critical": tasks.critical_parts,
         "dates": dates.parts,
         "costs": costs.parts,
+        "options": options.parts,
+        "plant": plant.parts,
         "crews": lambda words: crews.parts(words, full=not contents.short),
         "months": lambda words: periods.parts(words, "month"),
         "weeks": lambda words: periods.parts(words, "week"),
         "look-ahead": lambda words: lookahead.parts(
             words, asked or usual_days(words.project), folded=asked is None
         ),
+        "activities": tasks.activity_parts,
         "tasks": tasks.task_parts,
     }
     sections = []
-    most = _SMALL_PROJECT if len(result.tasks) <= _SMALL_PROJECT else _FEW_ROWS
+    most = _SMALL_PROJECT if len(words.works) <= _SMALL_PROJECT else _FEW_ROWS
     for key in _chosen(contents):
         parts = writers[key](words)
         if parts := list(_shortened(parts, most) if contents.short else parts):

@@ -5,16 +5,20 @@ from __future__ import annotations
 from typing import NamedTuple
 
 SECTIONS = {
+    "changes": "What the re-plan changes",
     "why": "Why this plan",
     "worth": "What a change is worth",
     "balance": "The balance on the critical network",
     "critical": "Critical path",
     "dates": "Milestones and pins",
     "costs": "Costs",
+    "options": "Gangs and options",
     "crews": "Crews",
+    "plant": "Plant and resources",
     "months": "Month by month",
     "weeks": "Week by week",
     "look-ahead": "Look-ahead",
+    "activities": "Activities",
     "tasks": "Tasks",
 }
 

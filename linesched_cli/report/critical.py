@@ -1,4 +1,4 @@
-"""What holds each task up, and which work type governs the duration."""
+"""What holds each task or activity up, and which work governs the duration."""
 
 from __future__ import annotations
 
@@ -6,121 +6,162 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from linesched_cli import wording
-from linesched_cli.report.words import Words, called
-from linesched_cli.schedule.day_values import idle_rates, negligible
-from linesched_cli.schedule.multipliers import with_least_multipliers
+from linesched_cli.report.words import Words, called, subject_of
+from linesched_cli.schedule.late import with_dates_moved
+from linesched_cli.schedule.margins.dates import Date, Dates
+from linesched_cli.schedule.multipliers import multipliers, with_least_multipliers
+from linesched_cli.schedule.pace import Work, matcher, paces
 from linesched_cli.schedule.result import Hold, Result, ScheduledTask, TaskLink
+
+_SAME_DAY = 1e-4
+_ASIDES = {
+    "space buffer": "space buffer",
+    "zone": "zone order",
+    "pin": "pinned order",
+    "block": "same block",
+    "keeps out": "kept apart",
+}
+_LINK_TYPES = {(0, 0): "start to start", (1, 1): "finish to finish", (0, 1): "start to finish"}
 
 
 @dataclass(frozen=True)
 class Governor:
-    """A work type's part in setting the duration."""
+    """A work type's or an activity's part in setting the duration."""
 
-    work_type: str
+    subject: str
     share: float
     """Of the value of all critical working days."""
-    tasks: tuple[ScheduledTask, ...]
-    """The tasks that carry four fifths of that share."""
+    works: tuple[Work, ...]
+    """The activity, or the tasks that carry four fifths of that share."""
+
+    @property
+    def tasks(self) -> list[ScheduledTask]:
+        return [work for work in self.works if isinstance(work, ScheduledTask)]
 
 
 class Reasons:
-    """Why each task starts when it does."""
+    """Why each task or activity starts when it does."""
 
     def __init__(self, words: Words) -> None:
-        self.words = words
+        self.words, result = words, with_least_multipliers(words.result)
+        self._dates = Dates(with_dates_moved(words.project, result.missed))
         self._links: dict[str, list[TaskLink]] = defaultdict(list)
-        self._holds: dict[str, list[Hold]] = defaultdict(list)
-        for link in sorted(words.result.links, key=lambda link: -link.day_value):
-            if link.driving:
-                self._links[link.after].append(link)
-        for hold in words.result.holds:
-            if hold.task and hold.side == "not before":
-                self._holds[hold.task].append(hold)
+        for link in sorted((k for k in result.links if k.driving), key=lambda k: -k.day_value):
+            self._links[link.after].append(link)
 
-    def drivers(self, task: ScheduledTask) -> list[TaskLink]:
-        """The links that let it start no sooner, the most valuable first."""
-        return self._links[str(task.id)]
+    def drivers(self, work: Work) -> list[TaskLink]:
+        """The links that let it be no sooner, the most valuable first."""
+        return self._links[str(work.id)]
 
-    def of(self, task: ScheduledTask) -> list[str]:
-        """All that holds the task up. Empty if the result does not say."""
-        if task.state != "planned":
+    def of(self, work: Work) -> list[str]:
+        """All that holds it up. Empty if the result does not say."""
+        if work.state != "planned":
             return ["as reported"]
-        found = [self.hold(hold) for hold in self._holds[str(task.id)]]
-        found += [self.link(link) for link in self.drivers(task)]
-        return list(dict.fromkeys(found or self._dates(task) or self._own_choice(task)))
+        found = [*self.dates(work), *map(self.link, self.drivers(work))]
+        return list(dict.fromkeys(found or self._own_choice(work)))
+
+    def dates(self, work: Work) -> list[str]:
+        """The dates that it starts on, or on the first day after which it can work."""
+        pace = paces(self.words.project).of(work.id)
+        held = [
+            date
+            for date in self._dates.of(work)
+            if date.side == "not before" and pace.worked_days(date.day, work.start) < _SAME_DAY
+        ]
+        named = [date for date in held if date.rule not in ("start", "progress")]
+        return [*map(self.hold, named or held), *self._seasons(work, work.start, stops=True)]
 
     def link(self, link: TaskLink) -> str:
-        before, wait = self.words.named[link.before], wording.days(link.wait)
-        if link.rule == "crew":
-            origin = before.block
-            if before.work_type != self.words.named[link.after].work_type:
-                origin += f" ({self.words.work(before.work_type)})"
-            return f"its crew, {wait} away in {origin}" if link.wait else f"its crew, in {origin}"
-        rule = {
-            "follows": "",
-            "space buffer": " (space buffer)",
-            "link": " (link)",
-            "zone": " (zone order)",
-            "pin": " (pinned order)",
-            "block": " (same block)",
-        }[link.rule]
-        return f"{self.words.task(before)}{rule}" + (
-            f", then a wait of {wait}" if link.wait else ""
-        )
+        words, wait = self.words, wording.days(abs(link.wait))
+        before, after = words.works[link.before], words.works[link.after]
+        name = words.task(before)
+        match link.rule:
+            case "crew" if isinstance(before, ScheduledTask):
+                origin = before.block
+                if before.work_type != subject_of(after):
+                    origin += f" ({words.work(before.work_type)})"
+                return (
+                    f"its crew, {wait} away in {origin}" if link.wait else f"its crew, in {origin}"
+                )
+            case "follow days":
+                return f"{name}, which it trails" + (f" by {wait}" if link.wait else "")
+            case "follow distance":
+                follow = words.project.work_type(subject_of(after)).follow
+                return (
+                    f"{name}, which it trails by {words.length(follow.distance if follow else 0)}"
+                )
+            case "keep up":
+                return f"{name}, which must keep up with it"
+            case "max wait":
+                return f"{name}, which may wait for it at most {wait}"
+            case "resource":
+                return f"{words.resource(link.name)}, from {name}"
+        aside = _ASIDES.get(link.rule)
+        if link.rule == "link":
+            kind = _LINK_TYPES.get((round(link.from_share), round(link.to_share)))
+            aside = f"link, {kind}" if kind else "link"
+        lag = f", then a wait of {wait}" if link.wait > 0 else f", less {wait}" if link.wait else ""
+        return f"{name} ({aside}){lag}" if aside else name + lag
 
-    def hold(self, hold: Hold) -> str:
-        """A date before which a task may not start."""
-        return self._date(hold.rule, hold.name, hold.day)
-
-    def _date(self, rule: str, name: str, day: float) -> str:
-        when = self.words.starting(day)
+    def hold(self, hold: Hold | Date) -> str:
+        """A date before which some work may not start."""
+        words, when = self.words, self.words.starting(hold.day)
+        if hold.rule == "season" and isinstance(hold, Hold) and hold.task:
+            seasons = self._seasons(words.works[hold.task], hold.day, stops=False)
+            return seasons[0] if seasons else f"a change of pace on {when}"
         return {
             "start": "the start of the job",
-            "available": f"access to {name} from {when}",
-            "closure": f"{called('closure', name)} until {self.words.ending(day)}",
+            "available": f"access to {hold.name} from {when}",
+            "closure": f"{called('closure', hold.name)} until {words.ending(hold.day)}",
             "pin": f"a start pinned to {when}",
             "progress": f"the status date, {when}",
             "elapsed wait": f"a wait in calendar days, until {when}",
-        }.get(rule, when)
+            "option": f'"{hold.name}", to be had from {when}',
+        }.get(hold.rule, when)
 
-    def _own_choice(self, task: ScheduledTask) -> list[str]:
-        if self.words.project.work_type(task.work_type).continuous and self.words.result.links:
-            return ["a late start, so that its crew never pauses"]
-        if task.earliest_start is not None and task.start > task.earliest_start + 1e-6:
-            return ["a late start, which saves idle days"]
-        return []
-
-    def _dates(self, task: ScheduledTask) -> list[str]:
-        """The date that a task starts on, where that date costs nothing and so is no `Hold`."""
-        project = self.words.project
-        dates = [("start", "", 0.0), ("available", task.block, project.block(task.block).available)]
-        dates += [("pin", "", p.start) for p in project.pins if p.task == task.id and p.start]
-        dates += [("progress", "", project.progress.day)] if project.progress else []
-        dates += [
-            ("closure", closure.name, closure.end)
-            for closure in project.closures
-            if task.block in closure.blocks and task.work_type in closure.work_types
+    def _seasons(self, work: Work, day: float, stops: bool) -> list[str]:
+        """The seasons that end on this day, or just before days off that do."""
+        project, pace = self.words.project, paces(self.words.project).of(work.id)
+        if pace.is_steady or not pace.changes(day - _SAME_DAY, day + _SAME_DAY):
+            return []
+        return [
+            f"{called('season', season.name)} until {self.words.ending(end)}"
+            for season in project.seasons
+            if season.pace < 1 and not (stops and season.pace) and matcher(season)(work.id)
+            for _, end in season.spans(project.calendar, day)[-1:]
+            if end < day + _SAME_DAY and pace.worked_days(end, day) < _SAME_DAY
         ]
-        return [self._date(*date) for date in dates if abs(date[2] - task.start) < 1e-6][:1]
+
+    def _own_choice(self, work: Work) -> list[str]:
+        project, is_task = self.words.project, isinstance(work, ScheduledTask)
+        if work.critical is None:
+            return []
+        if is_task and project.work_type(subject_of(work)).continuous:
+            return ["a late start, so that its crew never pauses"]
+        if seasons := self._seasons(work, work.start, stops=False):
+            return seasons
+        if work.earliest_start is None or work.start <= work.earliest_start + 1e-6:
+            return ["its next day of work"] if project.calendars or project.whole_days else []
+        is_paid = isinstance(work, ScheduledTask) and (
+            project.work_type(work.work_type).gang(work.option).idle_per_day
+        )
+        return ["a late start, which saves idle days" if is_paid else "a late start, by choice"]
 
 
 def governors(result: Result) -> list[Governor]:
-    """The work types by how much the plan would pay for their days, the greatest first."""
-    result = with_least_multipliers(result)
-    project, least, idle = result.project, negligible(result), idle_rates(result)
-    today = project.progress.day if project.progress else 0.0
-    weighed: dict[str, list[tuple[float, ScheduledTask]]] = defaultdict(list)
-    for task in result.tasks:
-        value = (task.day_value or 0.0) - idle[task.crew]
-        if value > least and task.finish > today:
-            weighed[task.work_type].append((value * (task.finish - max(task.start, today)), task))
-    sums = {type_id: sum(weight for weight, _ in group) for type_id, group in weighed.items()}
+    """Work types and activities by how much the plan would pay for their days, the most first."""
+    values = multipliers(result)
+    weighed: dict[str, list[tuple[float, Work]]] = defaultdict(list)
+    for run in values.network.runs.live.values() if values else ():
+        if values and (value := values.day_value(run)) > values.least:
+            weighed[subject_of(run.work)].append((value * run.length, run.work))
+    sums = {subject: sum(weight for weight, _ in group) for subject, group in weighed.items()}
     found = []
-    for type_id, group in weighed.items():
-        tasks, left = [], 0.8 * sums[type_id]
-        for weight, task in sorted(group, key=lambda pair: -pair[0]):
+    for subject, group in weighed.items():
+        works, left = [], 0.8 * sums[subject]
+        for weight, work in sorted(group, key=lambda pair: -pair[0]):
             if left > 0:
-                tasks.append(task)
+                works.append(work)
                 left -= weight
-        found.append(Governor(type_id, sums[type_id] / sum(sums.values()), tuple(tasks)))
+        found.append(Governor(subject, sums[subject] / sum(sums.values()), tuple(works)))
     return sorted(found, key=lambda governor: -governor.share)

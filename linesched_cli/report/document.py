@@ -47,16 +47,22 @@ class Table:
 
     def shortened(self, most: int) -> Table:
         """This table as the short report has it, with `most` rows at most if it may be cut."""
-        kept = [index for index, column in enumerate(self.columns) if not column.detail]
-        rows = self.rows
+        table = self._with([index for index, each in enumerate(self.columns) if not each.detail])
+        rows = table.rows
         if self.short is not None and len(rows) > min(self.short, most) + 1:
             rows = rows[: min(self.short, most)]
+        return replace(table, rows=rows, rows_left_out=len(self.rows) - len(rows))
+
+    def without_empty_columns(self) -> Table:
+        places = range(len(self.columns))
+        return self._with([i for i in places if any(text_of(row[i]) for row in self.rows)])
+
+    def _with(self, kept: Sequence[int]) -> Table:
         return replace(
             self,
             columns=[self.columns[index] for index in kept],
-            rows=[[row[index] for index in kept] for row in rows],
+            rows=[[row[index] for index in kept] for row in self.rows],
             total=[self.total[index] for index in kept] if self.total else (),
-            rows_left_out=len(self.rows) - len(rows),
         )
 
 

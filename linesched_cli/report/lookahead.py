@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 from typing import Literal, NamedTuple
 
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.project.model import Project
-from linesched_cli.schedule.periods import production
+from linesched_cli.project.seasons import Span
+from linesched_cli.schedule.fronts import Advance
+from linesched_cli.schedule.gaps import Gap, gaps, open_spans
+from linesched_cli.schedule.pace import paces
 from linesched_cli.schedule.result import Result, ScheduledTask
 from linesched_cli.schedule.travel import Leg, crew_traces
+
+Doing = Literal["work", "move", "idle", "away", "stop"]
+"""`away` is stood down, and `stop` a day off or a season in which it cannot work."""
 
 USUAL_DAYS = 10
 _SNAP = 1e-4
@@ -22,7 +28,7 @@ class Stint(NamedTuple):
     """What one crew does for a part of one working day, or for all of it."""
 
     day: int
-    doing: Literal["work", "move", "idle"]
+    doing: Doing
     task: ScheduledTask
     """The task that it works on, moves to or waits for."""
     share: float
@@ -47,39 +53,55 @@ def days_between(project: Project, first: str, last: str) -> range:
 
 
 def look_ahead(result: Result, days: range) -> dict[str, list[Stint]]:
-    """The stints of each crew that is on site on any of these working days."""
-    moving = {move.after: move.days for crew in result.crews for move in crew.moves}
-    found = {
-        crew: list(_stints(result.project, legs, moving, days))
-        for crew, legs in crew_traces(result).items()
-    }
-    return {crew: stints for crew, stints in found.items() if stints}
+    """The stints of each crew that is hired on any of these working days, in order of time."""
+    between = {gap.after.id: gap for _, own in gaps(result) for gap in own}
+    found: dict[str, list[Stint]] = {}
+    for crew, legs in crew_traces(result).items():
+        for leg in legs:
+            gap = between.get(leg.task.id)
+            stints = [*(_between(gap, days) if gap else ()), *_at_work(result.project, leg, days)]
+            if stints:
+                found.setdefault(crew, []).extend(stints)
+    return found
 
 
-def _stints(
-    project: Project, legs: Sequence[Leg], moving: dict[str, float], days: range
-) -> Iterator[Stint]:
-    free = legs[0].task.start
-    for task, entry, leaving in legs:
-        arrives = min(free + moving.get(str(task.id), 0.0), task.start)
-        for day, start, end in _day_by_day(free, arrives, days):
-            yield Stint(day, "move", task, end - start)
-        for day, start, end in _day_by_day(arrives, task.start, days):
-            yield Stint(day, "idle", task, end - start)
-        for day, start, end in _day_by_day(task.start, task.finish, days):
-            before, after, whole = (_done(project, task, t) for t in (start, end, task.finish))
-            pace = (leaving - entry) / whole
-            stretch = (entry + pace * before, entry + pace * after)
-            yield Stint(day, "work", task, end - start, after - before, stretch)
-        free = max(free, task.finish)
+def _between(gap: Gap, days: range) -> Iterator[Stint]:
+    standing: Doing = "away" if gap.stand_down else "idle"
+    doings: list[tuple[Span, Doing]] = [(span, "move") for span in gap.moving]
+    doings += [(span, standing) for span in gap.spare]
+    for doing, day, start, end in _with_stops(doings, gap.before.finish, gap.after.start, days):
+        is_away = doing == "stop" and gap.stand_down
+        yield Stint(day, "away" if is_away else doing, gap.after, end - start)
 
 
-def _done(project: Project, task: ScheduledTask, time: float) -> float:
-    return sum(
-        amount * min(max((time - start) / (end - start), 0.0), 1.0)
-        for start, end, amount in production(project, task)
-        if end > start
-    )
+def _at_work(project: Project, leg: Leg, days: range) -> Iterator[Stint]:
+    task, entry, leaving = leg
+    if task.finish <= days.start or task.start >= days.stop:
+        return
+    advance = Advance(project, task)
+    quantity = project.work_type(task.work_type).quantity[project.block_index[task.block]]
+    since = paces(project).paced_from(task)
+    spans = [(task.start, since), *open_spans(paces(project).of(task.id), since, task.finish)]
+    worked: list[tuple[Span, Doing]] = [(span, "work") for span in spans]
+    for doing, day, start, end in _with_stops(worked, task.start, task.finish, days):
+        if doing == "stop":
+            yield Stint(day, doing, task, end - start)
+            continue
+        done, more = advance.share_at(start), advance.share_at(end)
+        first, last = (0.0, 1.0) if task.direction == "none" else (done, more)
+        stretch = (entry + (leaving - entry) * first, entry + (leaving - entry) * last)
+        yield Stint(day, doing, task, end - start, quantity * (more - done), stretch)
+
+
+def _with_stops(
+    doings: list[tuple[Span, Doing]], first: float, last: float, days: range
+) -> Iterator[tuple[Doing, int, float, float]]:
+    """Each day's part of each doing, and of the stops that fill the time between them."""
+    for (start, end), doing in doings:
+        yield from (("stop", *part) for part in _day_by_day(first, start, days))
+        yield from ((doing, *part) for part in _day_by_day(start, end, days))
+        first = end
+    yield from (("stop", *part) for part in _day_by_day(first, last, days))
 
 
 def _day_by_day(start: float, end: float, days: range) -> Iterator[tuple[int, float, float]]:

@@ -6,13 +6,13 @@ import hashlib
 import json
 import threading
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Literal
 from urllib.parse import quote
 
-from linesched_cli.files import write_whole
+from linesched_cli.files import WriteError, write_whole
 from linesched_cli.report.document import Document
 from linesched_cli.report.html import Following, to_html
 from linesched_cli.schedule.result import Result
@@ -40,7 +40,9 @@ class Sources:
     def changed(self) -> bool:
         return self._now() != self._stamps
 
-    def wait_for_save(self, stop: threading.Event) -> bool:
+    def wait_for_save(
+        self, stop: threading.Event, meanwhile: Callable[[], None] = lambda: None
+    ) -> bool:
         """Wait until a file has changed and come to rest. False if `stop` is set first."""
         before = self._stamps
         while not stop.is_set():
@@ -52,6 +54,7 @@ class Sources:
                 self._stamps = now
                 return True
             before = now
+            meanwhile()
         return False
 
     @contextmanager
@@ -103,7 +106,9 @@ class LivePage:
         if self._shown is None:
             return
         news = {"version": self._version, "state": state, "lines": list(map(plain, lines))}
-        write_whole(self.news, f"window.lineschedNews({json.dumps(news)});\n")
+        # A browser may have it open just now, and the next news makes up for it.
+        with suppress(WriteError):
+            write_whole(self.news, f"window.lineschedNews({json.dumps(news)});\n")
 
     def close(self) -> None:
         """Leave the last good plan as an ordinary page, fit to be mailed."""

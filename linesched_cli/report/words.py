@@ -9,11 +9,13 @@ from itertools import groupby
 from linesched_cli import wording
 from linesched_cli.charts.layout.timeline import date_text
 from linesched_cli.report.document import Column, Figure
-from linesched_cli.schedule.result import Result, ScheduledTask
+from linesched_cli.schedule.pace import Work, paces
+from linesched_cli.schedule.result import Figures, Result, ScheduledTask
 
 
 def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    plural = f"{noun[:-1]}ies" if noun.endswith("ity") else f"{noun}s"
+    return f"{number:,} {noun if number == 1 else plural}"
 
 
 def sentence(text: str) -> str:
@@ -45,6 +47,18 @@ def share(part: float, whole: float) -> Figure:
     return Figure(f"{round(ratio, 3) + 0.0:.1%}", ratio)
 
 
+def subject_of(work: Work) -> str:
+    """The id of a task's work type, or of the activity."""
+    return work.work_type if isinstance(work, ScheduledTask) else work.id
+
+
+def later(days: float) -> str:
+    """`2 days later`, `1 day sooner` or `at the same time`."""
+    if abs(days) < 0.005:
+        return "at the same time"
+    return f"{wording.days(abs(days))} {'later' if days > 0 else 'sooner'}"
+
+
 class Words:
     """Writes about one result, which has a schedule."""
 
@@ -52,8 +66,9 @@ class Words:
         self.result = result
         self.project = result.project
         self.total = result.cost.total or 0.0
-        self.duration = max(task.finish for task in result.tasks)
         self.named = {str(task.id): task for task in result.tasks}
+        self.works: dict[str, Work] = {**self.named, **{a.id: a for a in result.activities}}
+        self.duration = max(work.finish for work in self.works.values())
         size = abs(self.total)
         self._decimals = 0 if size >= 10_000 else 2 if size >= 100 else 4
 
@@ -66,6 +81,21 @@ class Words:
         for task in sorted(self.result.tasks, key=lambda task: task.start):
             routes[task.crew].append(task)
         return routes
+
+    @property
+    def size(self) -> str:
+        """`12 tasks and 2 activities`."""
+        kinds = {"task": self.result.tasks, "activity": self.result.activities}
+        return " and ".join(count(len(works), noun) for noun, works in kinds.items() if works)
+
+    @property
+    def cheapest(self) -> Figures:
+        """The plan that the what-ifs are changes of: this one, unless it was tidied."""
+        return self.result.comparisons.untidy or Figures(cost=self.total, duration=self.duration)
+
+    def is_nothing(self, money: float) -> bool:
+        """Whether a difference in cost is only the solvers' rounding."""
+        return abs(money) <= 1e-6 * abs(self.total)
 
     def amount(self, value: float) -> Figure:
         """Money in a column: the same decimals throughout, to suit the size of the total."""
@@ -86,13 +116,41 @@ class Words:
     def in_currency(self, title: str) -> str:
         return f"{title} ({self.project.currency})" if self.project.currency else title
 
-    def work(self, type_id: str) -> str:
-        return self.project.work_type(type_id).name
+    def work(self, subject: str) -> str:
+        """The name of a work type or an activity."""
+        is_activity = subject in self.project.activity_index
+        return (self.project.activity if is_activity else self.project.work_type)(subject).name
 
-    def task(self, task: ScheduledTask | str) -> str:
-        """`Paving in B3`."""
-        task = self.named[task] if isinstance(task, str) else task
-        return f"{self.work(task.work_type)} in {task.block}"
+    def task(self, work: Work | str) -> str:
+        """`Paving in B3`, or the name of an activity."""
+        work = self.works[work] if isinstance(work, str) else work
+        name = self.work(subject_of(work))
+        return f"{name} in {work.block}" if isinstance(work, ScheduledTask) else name
+
+    def option(self, subject: str, option: str | None) -> str:
+        """The name of a work type's gang, or of a way to do an activity."""
+        if subject in self.project.activity_index:
+            return self.project.activity(subject).option(option).name
+        return self.project.work_type(subject).gang(option).name
+
+    def resource(self, resource_id: str) -> str:
+        names = {resource.id: resource.name for resource in self.project.resources}
+        return names.get(resource_id, resource_id)
+
+    def length(self, value: float) -> str:
+        return f"{wording.number(value)} {self.project.length_unit}".strip()
+
+    def stretch(self, activity_id: str) -> str:
+        """Where an activity is; empty if that is nowhere in particular."""
+        stretch = self.project.activity(activity_id).stretch
+        return self.chainages(*stretch) if stretch else ""
+
+    def where(self, names: Iterable[str]) -> str:
+        """The blocks of some tasks, and then the stretches of the activities among them."""
+        works = [self.works[name] for name in dict.fromkeys(names)]
+        blocks = [work.block for work in works if isinstance(work, ScheduledTask)]
+        places = [self.stretch(w.id) for w in works if not isinstance(w, ScheduledTask)]
+        return "; ".join(filter(None, [self.blocks(blocks) if blocks else "", *places[:2]]))
 
     def quantity_of(self, task: ScheduledTask) -> float:
         work = self.project.work_type(task.work_type)
@@ -125,13 +183,28 @@ class Words:
         calendar = self.project.calendar
         return Figure(calendar.finish_date(time).isoformat(), time) if calendar else tenths(time)
 
+    def first_cell(self, work: Work) -> Figure:
+        """The first date on which it is worked, or the day of its start."""
+        dates = paces(self.project).dates(work)
+        return Figure(dates[0].isoformat(), work.start) if dates else tenths(work.start)
+
+    def last_cell(self, work: Work) -> Figure:
+        dates = paces(self.project).dates(work)
+        return Figure(dates[1].isoformat(), work.finish) if dates else tenths(work.finish)
+
+    def span_cells(self, works: Sequence[Work]) -> tuple[Figure, Figure]:
+        """From the first date on which any of these is worked to the last."""
+        first, last = min(works, key=lambda w: w.start), max(works, key=lambda w: w.finish)
+        return self.first_cell(first), self.last_cell(last)
+
     def time_column(self, title: str, detail: bool = False) -> Column:
         return Column(title if self.project.calendar else f"{title} day", True, detail)
 
     def chainages(self, start: float, end: float) -> str:
         notation = self.project.notation
         unit = self.project.length_unit if notation.station is None else ""
-        return f"{notation.format(start)} to {notation.format(end)} {unit}".strip()
+        ends = notation.span(start, end) if start <= end else notation.span(end, start)[::-1]
+        return f"{' to '.join(ends) if start != end else ends[0]} {unit}".strip()
 
     def blocks(self, ids: Iterable[str], most: int = 6) -> str:
         """A set of blocks in the order of the site: `B1 to B4 and B7`."""

@@ -1,4 +1,4 @@
-"""Cuts across the critical network, and the balance that holds across each.
+"""Cuts across the critical network, which the report calls slices, and the balance across each.
 
 To end a day sooner, everything critical that is going on at some moment must give up a day. In
 the cheapest plan for an order, that costs just what the day saves, unless a speed limit, a wait
@@ -7,20 +7,14 @@ or a date holds it. All values are money per working day.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
-from linesched_cli.schedule.day_values import (
-    Balance,
-    balance_of,
-    idle_rates,
-    is_credible,
-    milestone_rates,
-    negligible,
-)
-from linesched_cli.schedule.multipliers import with_least_multipliers
+from linesched_cli.schedule.margins.runs import Moment
+from linesched_cli.schedule.multipliers import Balance, Multipliers, multipliers
 from linesched_cli.schedule.result import Hold, Result, TaskLink
 
 
@@ -28,7 +22,8 @@ from linesched_cli.schedule.result import Hold, Result, TaskLink
 class Saving:
     """Something that a day gained saves."""
 
-    kind: Literal["indirect", "idle", "milestone", "date"]
+    kind: Literal["indirect", "idle", "milestone", "date", "season"]
+    """`season` is what a day gained here grows or shrinks by, through the changes of pace ahead."""
     value: float
     name: str = ""
     """The crew or the milestone."""
@@ -42,8 +37,10 @@ class Cut:
 
     day: float
     tasks: tuple[Balance, ...]
+    """Tasks and activities."""
     waits: tuple[tuple[TaskLink, float], ...]
-    """The waits and moves that are running, each with the value of a day of it."""
+    """The waits and moves that are running, each with the value of a day of it. That is negative
+    on a greatest wait, which a day gained eases."""
     dates: tuple[Hold, ...]
     """The later dates before which some critical task may not start."""
     savings: tuple[Saving, ...]
@@ -68,13 +65,13 @@ def cuts(result: Result, most: int = 6) -> list[Cut]:
 
     None crosses the start or the end of a task. The list is empty if no day has a value.
     """
-    if not result.tasks or all(task.day_value is None for task in result.tasks):
-        return []
-    result = with_least_multipliers(result)
-    found = (cut_at(result, day) for day in _quiet_days(result, most))
+    found = multipliers(result)
     different: dict[object, Cut] = {}
-    for cut in found:
-        if (cut.tasks or cut.waits or cut.dates) and is_credible(result, cut.saving):
+    for cut in (_cut(found, day) for day in _quiet_days(found, most)) if found else ():
+        # Before work that starts late by choice, a day gained is lost again.
+        if (cut.tasks or cut.waits or cut.dates) and math.isclose(
+            cut.price, cut.saving, rel_tol=1e-3, abs_tol=100 * found.least if found else 0
+        ):
             crossed = (tuple(part.task.id for part in cut.tasks), cut.waits, cut.dates)
             different.setdefault(crossed, cut)
     return list(different.values())
@@ -82,70 +79,81 @@ def cuts(result: Result, most: int = 6) -> list[Cut]:
 
 def cut_at(result: Result, day: float) -> Cut:
     """The cut at a moment when no task starts or ends."""
-    project, least, idle = result.project, negligible(result), idle_rates(result)
-    named = {str(task.id): task for task in result.tasks}
-    running = [
-        task
-        for task in result.tasks
-        if task.start < day < task.finish and abs(task.day_value or 0.0) > least
+    found = multipliers(result)
+    return _cut(found, day) if found else Cut(day, (), (), (), ())
+
+
+def _cut(found: Multipliers, day: float) -> Cut:
+    network, least = found.network, found.least
+
+    def is_ahead(moment: Moment | None) -> bool:
+        return moment is not None and moment.time > day
+
+    standing = {
+        gap.after.work: gap for gap in network.gaps if is_ahead(gap.after) > is_ahead(gap.before)
+    }
+    waits: dict[TaskLink, float] = {}
+    dates: list[Hold] = []
+    savings = [
+        Saving("milestone", pull.rate, stone.id) if stone else Saving("indirect", pull.rate)
+        for pull, stone in network.targets
+        if is_ahead(pull.moment)
     ]
-    busy = {task.crew for task in running}
-    waits = []
-    for link in result.links:
-        before = named[link.before]
-        if abs(link.day_value) > least and before.finish < day < named[link.after].start:
-            value = link.day_value
-            if link.rule == "crew":
-                busy.add(before.crew)
-                value -= idle[before.crew]
-            waits.append((link, value))
-    # A milestone pulls on its last task, however early or late that is.
-    reached = {("milestone", done.id): done.reached for done in result.milestones}
-    ahead = [
-        hold
-        for hold in result.holds
-        if reached.get((hold.rule, hold.name), hold.day) > day and abs(hold.day_value) > least
-    ]
-    balances = (balance_of(project, task, idle[task.crew]) for task in running)
-    return Cut(
+    for tie, flow in found.flows:
+        value = flow * (is_ahead(tie.after) - is_ahead(tie.before))
+        if value and isinstance(link := tie.source, TaskLink):
+            gap = standing.pop(link.after, None) if link.rule == "crew" else None
+            waits[link] = waits.get(link, 0.0) + value - (gap.rate if gap else 0.0)
+        elif value and isinstance(hold := tie.source, Hold):
+            hold = hold.model_copy(update={"day_value": abs(value)})
+            if value > 0:
+                dates.append(hold)
+            elif tie.price is not None and tie.slack < 0:
+                savings.append(Saving("milestone", -value, hold.name))
+            else:
+                savings.append(Saving("date", -value, hold.name, hold))
+    savings += [Saving("idle", gap.rate, gap.crew) for gap in standing.values()]
+    running = (run for run in network.runs.live.values() if run.work.start < day < run.work.finish)
+    balances = (found.balance(run, day) for run in running)
+    cut = Cut(
         day,
         tuple(balance for balance in balances if abs(balance.value) > least),
-        tuple(waits),
-        tuple(hold for hold in ahead if hold.side == "not before"),
-        tuple(saving for saving in _savings(result, day, ahead, busy) if abs(saving.value) > least),
+        tuple((link, value) for link, value in waits.items() if abs(value) > least),
+        tuple(dates),
+        tuple(saving for saving in _merged(savings) if abs(saving.value) > least),
     )
+    rest = cut.price - cut.saving
+    if abs(rest) > 100 * least and any(
+        not network.runs.clock(n).is_steady for n in network.runs.live
+    ):
+        return replace(cut, savings=(*cut.savings, Saving("season", rest)))
+    return cut
 
 
-def _savings(result: Result, day: float, ahead: list[Hold], busy: set[str]) -> Iterator[Saving]:
-    yield Saving("indirect", result.project.indirect_per_day)
-    on_the_day = {done.id for done in result.milestones if abs(done.reached - done.due) < 1e-4}
-    for hold in ahead:
-        if hold.rule == "milestone" and hold.name not in on_the_day:
-            yield Saving("milestone", hold.day_value, hold.name)
-        elif hold.side == "not after":
-            yield Saving("date", hold.day_value, hold.name, hold)
-    rates = milestone_rates(result)
-    for milestone in result.milestones:
-        if milestone.id in rates and milestone.reached > day:
-            yield Saving("milestone", rates[milestone.id], milestone.id)
-    # A crew that is on site and not in the cut stands a day less.
-    arrived = {task.crew for task in result.tasks if task.start < day} - busy
-    staying = {task.crew for task in result.tasks if task.finish > day}
-    for crew, rate in idle_rates(result).items():
-        if crew in arrived and crew in staying:
-            yield Saving("idle", rate, crew)
+def _merged(savings: list[Saving]) -> Iterator[Saving]:
+    """With a milestone's bonus and the rest of its penalty as one."""
+    rates: dict[str, float] = {}
+    for saving in savings:
+        if saving.kind == "milestone":
+            rates[saving.name] = rates.get(saving.name, 0.0) + saving.value
+        else:
+            yield saving
+    yield from (Saving("milestone", rate, name) for name, rate in rates.items())
 
 
-def _quiet_days(result: Result, count: int) -> list[float]:
+def _quiet_days(found: Multipliers, count: int) -> list[float]:
     """In each of `count` equal parts of the job, the middle of the longest uneventful spell."""
-    progress = result.project.progress
-    first, last = progress.day if progress else 0.0, max(task.finish for task in result.tasks)
-    events = {first, *(time for task in result.tasks for time in (task.start, task.finish))}
-    events.update(hold.day for hold in result.holds)
-    longest: dict[int, tuple[float, float]] = {}
+    runs = found.network.runs
+    first, last = runs.real.status_day, max(work.finish for work in runs.works.values())
+    events = {first, *(time for work in runs.works.values() for time in (work.start, work.finish))}
+    events.update(end.time for tie, _ in found.flows for end in (tie.before, tie.after) if end)
+    clocks = {runs.clock(name) for name in runs.live}
+    events.update(time for clock in clocks for time in clock.changes(first, last))
+    longest: dict[int, tuple[bool, float, float]] = {}
     for start, end in pairwise(sorted(time for time in events if first <= time <= last)):
         if end - start > 1e-4:
             middle = (start + end) / 2
             part = int(count * (middle - first) / (last - first))
-            longest[part] = max(longest.get(part, (0.0, 0.0)), (round(end - start, 6), middle))
-    return [middle for _, middle in longest.values()]
+            spell = (all(clock.at(middle) for clock in clocks), round(end - start, 6), middle)
+            longest[part] = max(longest.get(part, spell), spell)
+    return [middle for _, _, middle in longest.values()]

@@ -1,142 +1,160 @@
-"""The least multipliers that fit a plan.
+"""The least multipliers that fit a plan: a flow of money per day through its tight ties.
 
-The multipliers are a flow of money per day through the network. Where a chain of work runs from
-one date to another with no slack and at its top speeds, any amount may be added along it, and
-Ipopt adds a good deal. What a day of room would really save is the least flow that fits, so the
-surplus is found as a maximum flow from the first dates to the last, and taken off.
+Where a chain of work runs from one date to another with no slack and at its top speeds, any
+amount may be added along it, and an interior-point method adds a good deal. So the multipliers
+are not taken from the solver. They are the dual solution of a linear programme of the plan's
+slopes, in which every hard date has a little room, so that the least flow is the cheapest.
 """
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
-from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
-from linesched_cli.schedule.day_values import balance_of, idle_rates, negligible
-from linesched_cli.schedule.result import Hold, Result, ScheduledTask, TaskLink
+from linesched_cli.schedule.day_values import idle_rates
+from linesched_cli.schedule.margins.network import Network
+from linesched_cli.schedule.margins.program import Program
+from linesched_cli.schedule.margins.runs import CLOSE, Limit, Run
+from linesched_cli.schedule.margins.savings import Savings, savings
+from linesched_cli.schedule.margins.tie import TIGHT, Pull, Tie
+from linesched_cli.schedule.pace import Work
+from linesched_cli.schedule.result import Result, ScheduledActivity, ScheduledTask, TaskLink
 
-Node = tuple[str, str]
-Arc = tuple[Node, Node]
-Valued = TypeVar("Valued", ScheduledTask, TaskLink, Hold)
+_STRETCH, _DATE, _ANY_TIE = 1e3, 1.0, 1e-3
+"""The room given to each, which ranks the aims: to fit the prices of speed, to put the least on
+hard dates, and to send the least round any cycle."""
 
-_SOURCE, _SINK = ("source", ""), ("sink", "")
-_SAME_DAY = 1e-4
+Valued = TypeVar("Valued", ScheduledTask, ScheduledActivity)
+
+
+@dataclass(frozen=True)
+class Balance:
+    """The two sides of a day less on one task or activity, in money per working day."""
+
+    task: Work
+    cost: float
+    """What it costs to do it in a day less, by the project's prices."""
+    value: float
+    """What that day is worth to the rest of the plan. It equals `cost` unless `limit` holds."""
+    limit: Limit | None
+
+
+class Multipliers:
+    """Get them from `multipliers`."""
+
+    def __init__(self, network: Network, flows: list[tuple[Tie, float]]) -> None:
+        self.network = network
+        pulls = network.pulls
+        rates = [abs(rate) for _, rate in (*flows, *pulls)]
+        self.least = 1e-5 * max(rates) + 1e-12
+        """The value of a day below which a figure is only rounding."""
+        self.flows = [(tie, flow) for tie, flow in flows if abs(flow) > self.least]
+        """What a day more of slack on each tie saves."""
+        for tie, flow in self.flows:
+            pulls += [Pull(tie.before, flow)] if tie.before else []
+            pulls += [Pull(tie.after, -flow)] if tie.after else []
+        self._pulls: dict[str, list[Pull]] = defaultdict(list)
+        for pull in pulls:
+            if pull.moment.pace:
+                self._pulls[pull.moment.work].append(pull)
+
+    def day_value(self, run: Run) -> float:
+        """What the rest of the plan gains if it takes a day less, taken evenly from all of it."""
+        pulls = self._pulls.get(str(run.work.id), ())
+        return sum(rate * moment.done / moment.pace for moment, rate in pulls) / run.length
+
+    def balance(self, run: Run, day: float) -> Balance:
+        """The balance of a day that it gains at this time."""
+        name, runs = str(run.work.id), self.network.runs
+        cost = run.haste / run.length + run.saved - run.per_day / runs.finish(name).pace
+        mean, pace = self.day_value(run), runs.clock(name).at(day)
+        ahead = (pull for pull in self._pulls.get(name, ()) if pull.moment.time > day)
+        value = sum(rate / moment.pace for moment, rate in ahead)
+        limit = run.limit(faster=mean >= cost)
+        if limit is None and not self._is_level(mean, cost):
+            limit = "chosen speed"
+        elif not self._is_level(mean, value) and (limit is None or self._is_level(mean, cost)):
+            limit = "even speed"
+        return Balance(run.work, cost * pace, value * pace, limit)
+
+    @cached_property
+    def savings(self) -> Savings | None:
+        """What each change to the project saves."""
+        return savings(self.network, 10 * self.least)
+
+    @cached_property
+    def result(self) -> Result:
+        """The result with these as the day values of its tasks, activities and links."""
+        result, live = self.network.result, self.network.runs.live
+        idle, along = idle_rates(result), defaultdict[object, float](float)
+        for tie, flow in self.flows:
+            if isinstance(tie.source, TaskLink):
+                along[_key(tie.source)] += flow
+
+        def valued(work: Valued, idle_rate: float) -> Valued:
+            run = live.get(str(work.id))
+            return work.model_copy(
+                update={"day_value": idle_rate + (self.day_value(run) if run else 0)}
+            )
+
+        links = [
+            link
+            if link.day_value == (value := along.get(_key(link), 0.0))
+            else link.model_copy(update={"day_value": value})
+            for link in result.links
+        ]
+        return result.model_copy(
+            update={
+                "tasks": [valued(task, idle[task.crew]) for task in result.tasks],
+                "activities": [valued(activity, 0.0) for activity in result.activities],
+                "links": links,
+            }
+        )
+
+    def _is_level(self, one: float, other: float) -> bool:
+        return abs(one - other) <= 2e-3 * max(abs(one), abs(other)) + 100 * self.least
+
+
+_last: list[tuple[Result, Multipliers | None]] = []
+
+
+def multipliers(result: Result) -> Multipliers | None:
+    """None for a file that gives a schedule without its network. The last are kept."""
+    for known, found in _last[:]:
+        if known is result or (found and found.__dict__.get("result") is result):
+            return found
+    works: list[Work] = [*result.tasks, *result.activities]
+    found = _fitted(Network(result)) if any(w.critical is not None for w in works) else None
+    _last[:] = [(result, found)]
+    return found
 
 
 def with_least_multipliers(result: Result) -> Result:
-    """The result with the surplus taken off its day values; itself if there is none."""
-    least = negligible(result)
-    if not any(hold.side == "not after" and hold.day_value > least for hold in result.holds):
-        return result
-    surplus = _greatest_flow({arc: room for arc, room in _rooms(result) if room > 0})
-    if sum(flow for (_, head), flow in surplus.items() if head == _SINK) <= least:
-        return result
-
-    def less(item: Valued, arc: Arc) -> Valued:
-        amount = surplus.get(arc, 0.0) - surplus.get((arc[1], arc[0]), 0.0)
-        if item.day_value is None or not amount:
-            return item
-        return item.model_copy(update={"day_value": item.day_value - amount})
-
-    return result.model_copy(
-        update={
-            "tasks": [less(task, _task_arc(task)) for task in result.tasks],
-            "links": [less(link, _link_arc(link)) for link in result.links],
-            "holds": [less(hold, _hold_arc(i, hold)) for i, hold in enumerate(result.holds)],
-        }
-    )
+    """The result with these multipliers on its work and links; itself if there are none."""
+    found = multipliers(result)
+    return found.result if found else result
 
 
-def _greatest_flow(rooms: dict[Arc, float]) -> dict[Arc, float]:
-    import networkx as nx
-
-    graph: nx.DiGraph[Node] = nx.DiGraph()
-    graph.add_nodes_from((_SOURCE, _SINK))
-    graph.add_edges_from((*arc, {"capacity": room}) for arc, room in rooms.items())
-    # The default method can fail on capacities that are not whole numbers.
-    _, flows = nx.maximum_flow(graph, _SOURCE, _SINK, flow_func=nx.flow.edmonds_karp)
-    return {(tail, head): flow for tail, heads in flows.items() for head, flow in heads.items()}
-
-
-def _task_arc(task: ScheduledTask) -> Arc:
-    return ("start", str(task.id)), ("finish", str(task.id))
-
-
-def _link_arc(link: TaskLink) -> Arc:
-    return ("finish", link.before), ("start", link.after)
-
-
-def _hold_arc(index: int, hold: Hold) -> Arc:
-    own = ("hold", str(index))
-    return (_SOURCE, own) if hold.side == "not before" else (own, _SINK)
-
-
-def _rooms(result: Result) -> Iterator[tuple[Arc, float]]:
-    """How far the flow on each arc may fall; on an arc turned round, how far it may rise."""
-    yield from _rooms_of_tasks(result)
-    yield from _rooms_of_links(result)
-    yield from _rooms_of_dates(result)
-
-
-def _rooms_of_tasks(result: Result) -> Iterator[tuple[Arc, float]]:
-    """Only a task that can go no faster may be worth more than its day costs."""
-    project, idle = result.project, idle_rates(result)
-    for task in result.tasks:
-        if task.state == "finished":
-            continue
-        balance, (start, finish) = balance_of(project, task, idle[task.crew]), _task_arc(task)
-        if balance.limit in ("fixed speed", "pinned speed"):
-            yield (start, finish), math.inf
-        elif balance.limit == "top speed" and not project.work_type(task.work_type).uniform_speed:
-            yield (start, finish), balance.value - balance.cost
+def _fitted(network: Network) -> Multipliers | None:
+    program = Program(network)
+    for group in program.groups.values():
+        shortest, longest = group.stretches
+        low, high = shortest < 1 - CLOSE, longest > 1 + CLOSE
+        program.bound(group.column, -_STRETCH * low, _STRETCH * high)
+        program.costs[group.column] -= group.haste / group.length
+    tight = [tie for tie in network.ties if tie.slack <= TIGHT]
+    for tie in tight:
+        if tie.slack < -TIGHT:  # A milestone that stays late, whatever else moves.
+            program.keep(tie, -1e7)
         else:
-            continue
-        yield (finish, start), math.inf
+            program.keep(tie, 0.0, _ANY_TIE if tie.after else _DATE)
+    solver = program.solver()
+    if solver.least_cost() is None:
+        return None
+    return Multipliers(network, list(zip(tight, solver.multipliers()[0], strict=True)))
 
 
-def _rooms_of_links(result: Result) -> Iterator[tuple[Arc, float]]:
-    for link in result.links:
-        if link.driving:
-            finish, start = _link_arc(link)
-            yield (finish, start), link.day_value
-            yield (start, finish), math.inf
-
-
-def _rooms_of_dates(result: Result) -> Iterator[tuple[Arc, float]]:
-    milestones = {milestone.id: milestone for milestone in result.project.milestones}
-    for index, hold in enumerate(result.holds):
-        own, kept = ("hold", str(index)), 0.0
-        if hold.side == "not before":
-            yield (own, ("start", hold.task or "")), math.inf
-        elif hold.rule in ("deadline", "milestone"):
-            stone = milestones.get(hold.name) if hold.rule == "milestone" else None
-            kept = stone.bonus_per_day if stone else 0.0
-            for task in result.tasks:
-                counts = not stone or (
-                    task.work_type in stone.work_types and task.block in stone.blocks
-                )
-                if counts and abs(task.finish - hold.day) < _SAME_DAY:
-                    yield (("ends", str(task.id)), own), math.inf
-        else:
-            side = "start" if hold.rule in ("pin", "progress") else "finish"
-            yield ((side, hold.task or ""), own), math.inf
-        yield _hold_arc(index, hold), hold.day_value - kept
-    for name, flow in _flows_to_the_end(result).items():
-        yield (("finish", name), ("ends", name)), flow
-
-
-def _flows_to_the_end(result: Result) -> dict[str, float]:
-    """What each task passes to the end of the job or to a milestone: all that is left over."""
-    left: dict[str, float] = defaultdict(float)
-    last = {task.crew: str(task.id) for task in sorted(result.tasks, key=lambda task: task.finish)}
-    for crew, rate in idle_rates(result).items():
-        left[last[crew]] -= rate
-    for task in result.tasks:
-        left[str(task.id)] += task.day_value or 0.0
-    for link in result.links:
-        left[link.before] -= link.day_value
-    for hold in result.holds:
-        if hold.task and hold.side == "not after" and hold.rule in ("closure", "elapsed wait"):
-            left[hold.task] -= hold.day_value
-    return left
+def _key(link: TaskLink) -> object:
+    return link.before, link.after, link.rule, link.from_share, link.to_share

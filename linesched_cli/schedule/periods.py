@@ -1,8 +1,10 @@
 """Quantities and cost by month and by week.
 
-A task's quantity and cost are spread evenly over its days, and so are moves, idle days and the
-indirect cost. The fixed cost falls on the first day, a crew's hire on its first day, and a
-penalty or bonus on the day that its milestone is reached.
+A task's quantity and cost follow its front, so they are nothing on its days off and less in a
+slow season. Moves and idle pay fall on the crew's own days, and the indirect cost on all of the
+site's. The fixed cost falls on the first day, a crew's hire on its first day, a stand-down as it
+leaves, a peak's price when the resource is first used, and a penalty or bonus on the day that its
+milestone is reached.
 """
 
 from __future__ import annotations
@@ -17,7 +19,12 @@ from typing import Literal, NamedTuple
 
 from linesched_cli.project.calendar import Calendar
 from linesched_cli.project.model import Project
+from linesched_cli.project.seasons import Span
+from linesched_cli.schedule.fronts import Advance
+from linesched_cli.schedule.gaps import gaps
+from linesched_cli.schedule.pace import Work
 from linesched_cli.schedule.result import Result, ScheduledTask
+from linesched_cli.schedule.usage import usage
 
 Length = Literal["month", "week"]
 
@@ -64,9 +71,9 @@ def by_week(result: Result) -> list[Period]:
 
 def periods(result: Result, length: Length) -> list[Period]:
     """Every period from day 0 to the end of the job, those of a shutdown too."""
-    if not result.tasks:
+    if not (result.tasks or result.activities):
         return []
-    project, duration = result.project, max(task.finish for task in result.tasks)
+    project, duration = result.project, _end(result)
     heads = list(
         _dated(project.calendar, duration, length)
         if project.calendar
@@ -95,25 +102,25 @@ def periods(result: Result, length: Length) -> list[Period]:
 
 
 def production(project: Project, task: ScheduledTask) -> list[Spell]:
-    """When a task's quantity is produced: at two rates, if it is under way."""
+    """When a task's quantity is produced: a spell for each of its rates, and none for a pause."""
     quantity = project.work_type(task.work_type).quantity[project.block_index[task.block]]
-    if task.state != "under way" or not project.progress:
-        return [Spell(task.start, task.finish, quantity)]
-    today = project.progress.day
-    left = task.speed * (task.finish - today)
-    return [Spell(task.start, today, quantity - left), Spell(today, task.finish, left)]
+    return _with_the_work(project, task, quantity)
 
 
 def spending(result: Result) -> list[Spell]:
     """When the total cost is incurred."""
-    project, duration = result.project, max(task.finish for task in result.tasks)
+    project, duration = result.project, _end(result)
     spells = [Spell(0.0, 0.0, project.fixed_cost), *_crew_spending(result)]
     spells.append(Spell(0.0, duration, project.indirect_per_day * duration))
     spells += [Spell(done.reached, done.reached, done.cost) for done in result.milestones]
-    for task in result.tasks:
-        parts = production(project, task)
-        price = (task.cost or 0.0) / sum(part.amount for part in parts)
-        spells += [part._replace(amount=part.amount * price) for part in parts]
+    for work in (*result.tasks, *result.activities):
+        spells += _with_the_work(project, work, work.cost or 0.0)
+    if any(resource.cost_per_peak for resource in project.resources):
+        spells += [
+            _at_the_start(used.levels[0].start, used.resource.cost_per_peak * used.peak)
+            for used in usage(project, result.tasks, result.activities).values()
+            if used.levels
+        ]
     # A result file from elsewhere may give the total alone.
     unitemised = (result.cost.total or 0.0) - sum(spell.amount for spell in spells)
     return [*spells, Spell(0.0, duration, unitemised)]
@@ -131,22 +138,41 @@ def share_out(spells: list[Spell], edges: list[float]) -> list[float]:
     return sums
 
 
+def _end(result: Result) -> float:
+    return max(work.finish for work in (*result.tasks, *result.activities))
+
+
+def _with_the_work(project: Project, work: Work, amount: float) -> list[Spell]:
+    advance = Advance(project, work)
+    steps = zip(pairwise(advance.times), pairwise(advance.shares), strict=True)
+    return [Spell(*times, amount * (more - done)) for times, (done, more) in steps if more > done]
+
+
+def _at_the_start(time: float, amount: float) -> Spell:
+    """Just after a start, so that it falls in the period which the start opens."""
+    return Spell(time + 2 * _SNAP, time + 2 * _SNAP, amount)
+
+
+def _over(spans: list[Span], amount: float, otherwise: float) -> list[Spell]:
+    """An amount spread evenly over some days; with none, it falls at the time `otherwise`."""
+    days = sum(end - start for start, end in spans)
+    if not days:
+        return [Spell(otherwise, otherwise, amount)]
+    return [Spell(start, end, amount * (end - start) / days) for start, end in spans]
+
+
 def _crew_spending(result: Result) -> Iterator[Spell]:
-    named = {str(task.id): task for task in result.tasks}
-    for crew in result.crews:
-        route = [named[name] for name in crew.tasks]
-        moves = {move.before: move for move in crew.moves}
-        # Just after the start, so that it falls in the period which the start opens.
-        hired = route[0].start + 2 * _SNAP
-        yield Spell(hired, hired, crew.hire_cost)
-        for before, after in pairwise(route):
-            free = before.finish
-            if move := moves.get(str(before.id)):
-                yield Spell(free, free + move.days, move.cost)
-                free += move.days
-            if after.start > free and crew.idle_days > 0:
-                share = (after.start - free) / crew.idle_days
-                yield Spell(free, after.start, crew.idle_cost * share)
+    starts = {str(task.id): task.start for task in result.tasks}
+    for crew, between in gaps(result):
+        yield _at_the_start(starts[crew.tasks[0]], crew.hire_cost)
+        for gap in between:
+            if gap.move:
+                yield from _over(gap.moving, gap.move.cost, gap.before.finish)
+            if gap.stand_down:
+                yield Spell(gap.before.finish, gap.before.finish, gap.stand_down.cost)
+        if crew.idle_cost:
+            standing = [span for gap in between if not gap.stand_down for span in gap.spare]
+            yield from _over(standing, crew.idle_cost, starts[crew.tasks[-1]])
 
 
 def _dated(

@@ -21,12 +21,12 @@ def saved(name="plan.json"):
 
 
 def test_the_summary_and_the_result_file(run):
-    """At the initial speed of 3, each task costs 75 + 33.33."""
+    """The initial speed of 3 is dearer, but no saving is claimed against a mere guess."""
     done = run("solve job.yaml --json plan.json")
     text = " ".join(done.stdout.split())
     assert (done.exit_code, done.stderr) == (0, "")
     assert text.startswith("Lane Cost 200 EUR Duration 10 days Status optimal")
-    assert "Saves 16.7 EUR (7.69%) against chainage order" in text
+    assert "Saves nothing against chainage order" in text
     assert re.search(r"dig-1 [AB] \(2\), [AB] \(2\) m3/day", text)
     assert saved()["cost"]["total"] == pytest.approx(200)
     assert run("check job.yaml --result plan.json").exit_code == 0

@@ -5,16 +5,8 @@ from __future__ import annotations
 from functools import cache
 
 from linesched_cli import api
-from linesched_cli.problem.translate import translate
 from linesched_cli.project.load import project_from_data
-from linesched_cli.project.model import Project
 from linesched_cli.schedule.result import Result
-from linesched_cli.solver.best import Best
-from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.construct import first_plan
-from linesched_cli.solver.finish import make_result
-from linesched_cli.solver.plan import Sequence
-from linesched_cli.solver.speeds import best_speeds
 from tests.helpers import PROJECTS, random_project
 
 ODD_NAME = "</script><b>*x* | [red]$1 `y` &amp; <!--"
@@ -115,26 +107,12 @@ def dated() -> Result:
 
 @cache
 def random_plan(seed: int) -> Result | None:
-    """A random project in chainage order at the best speeds: its multipliers are as good as any."""
+    """A valid plan of a random project, at the best speeds for its order."""
     project = project_from_data(random_project(seed))
-    best = Best(translate(project))
-    best.offer(first_plan(best.problem, Budget()))
-    return make_result(project, best, Budget()) if best.plan else None
+    result = api.solve(project, work_limit=0.2, gap=0.5, threads=1)
+    return result if result.duration is not None else None
 
 
 def random_plans(count: int) -> list[Result]:
     """The plans of the first `count` random projects, less the few that have none."""
     return [plan for plan in map(random_plan, range(count)) if plan]
-
-
-def cost_with_order_kept(project: Project, result: Result) -> float | None:
-    """The least cost of a changed project, in the order of `result`."""
-    problem, today = translate(project), project.progress.day if project.progress else 0.0
-    starts = [today if task.state == "under way" else task.start for task in result.tasks]
-    durations = [task.finish - start for task, start in zip(result.tasks, starts, strict=True)]
-    crews = [
-        0 if task.pool is None else problem.pools[task.pool].crews.index(scheduled.crew)
-        for task, scheduled in zip(problem.tasks, result.tasks, strict=True)
-    ]
-    plan = best_speeds(problem, Sequence.from_times(problem, starts, durations, crews), Budget())
-    return plan.cost if plan else None

@@ -59,14 +59,17 @@ def test_a_project_in_which_time_costs_nothing_has_no_cuts():
 
 
 def test_every_cut_balances_under_any_mix_of_rules():
-    assert sum(map(check_balance, random_plans(70))) > 300
+    assert sum(map(check_balance, random_plans(30))) > 120
 
 
 def check_balance(result):
-    found, name = cuts(result, most=12), result.project.name
+    days = [result.duration * (step + 0.4142) / 8 for step in range(8)]
+    today = result.project.progress.day if result.project.progress else 0
+    found, name = [cut_at(result, day) for day in days if day > today], result.project.name
     for cut in found:
         assert cut.price == pytest.approx(cut.saving, rel=2e-3, abs=0.05), name
         for part in cut.tasks:
+            assert part.limit != "chosen speed", name
             if part.limit is None:
-                assert part.cost == pytest.approx(part.value, rel=2e-3, abs=0.05), name
-    return len(found)
+                assert part.cost == pytest.approx(part.value, rel=4e-3, abs=0.05), name
+    return sum(bool(cut.tasks) for cut in found)

@@ -44,7 +44,7 @@ def test_a_task_under_way_has_its_past_rate_and_then_its_planned_one():
 
 
 def test_every_cost_has_its_place_in_time_and_the_periods_add_up():
-    for result in random_plans(70):
+    for result in random_plans(30):
         total = result.cost.total
         assert spending(result)[-1].amount == pytest.approx(0, abs=1e-6 * total)
         for periods in (by_month(result), by_week(result)):

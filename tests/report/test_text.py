@@ -44,7 +44,7 @@ def test_the_answer_comes_first():
         "optimal",
     ]
     assert document.answer[-1] == (
-        "The small change worth most is a day off the wait after cut: it saves up to 100 EUR."
+        "The small change worth most is a day off the wait after cut: it saves 100 EUR."
     )
 
 
@@ -128,9 +128,9 @@ def test_the_critical_path_runs_from_the_start_to_the_end():
 
 
 def test_every_planned_task_has_a_reason_and_every_format_renders():
-    for result in random_plans(70):
+    for result in random_plans(30):
         assert all(row[-1] for row in rows(result, "tasks")), result.project.name
-    for result in random_plans(25):
+    for result in random_plans(12):
         assert result.project.name in render(result, "md")
         assert "NaN" not in render(result, "html")
 

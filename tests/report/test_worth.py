@@ -1,30 +1,32 @@
-"""What a change is worth, against solving again with the value nudged."""
-
-from dataclasses import replace
+"""What a change is worth, against solving again with that change made."""
 
 import pytest
 
-from linesched_cli.report.worth import MOVE_STEP, SPEED_STEP, worth_of_changes
-from tests.report.plans import cost_with_order_kept, random_plans, simple, solved, two_trades
-
-NUDGE = 0.01
-"""Of the step that the report prices."""
+from linesched_cli import api
+from linesched_cli.project.load import project_from_data
+from linesched_cli.schedule.multipliers import multipliers
+from tests.helpers import random_project
+from tests.report.changes import changed
+from tests.report.plans import random_plans, simple, solved, two_trades
 
 
 def savings(result):
-    found = {}
-    for worth in worth_of_changes(result):
-        found[worth.kind, worth.subject] = found.get((worth.kind, worth.subject), 0) + worth.saving
-    return found
+    return {worth.change[:2]: worth.saving for worth in multipliers(result).savings.changes}
 
 
 def test_the_wait_outranks_the_top_speed():
-    """A day off the wait saves the 100. At 1% faster, filling is 0.08 days shorter, and each of
-    its days is worth 100 and costs 56.25."""
+    """A day off the wait saves the 100. At 1% faster, filling takes 8 / 1.01 days, which saves
+    7.92 and costs 4.50."""
     assert list(savings(simple()).items()) == [
         (("wait", "cut"), pytest.approx(100, 1e-4)),
-        (("top speed", "fill"), pytest.approx(0.08 * 43.75, 1e-3)),
+        (("top speed", "fill"), pytest.approx(3.42, 1e-3)),
     ]
+
+
+def test_a_figure_is_for_the_whole_day_and_not_its_first_minute():
+    """With 13 days, cutting takes 2 and the slope is 1600 / 2² - 100 = 300. But a third day saves
+    only 1600 / 2 - 1600 / 3 - 100 = 166.67."""
+    assert 165 < savings(solved(two_trades(deadline=13)))["deadline", ""] <= 166.67
 
 
 def with_work(index, **changes):
@@ -33,120 +35,60 @@ def with_work(index, **changes):
     return data
 
 
-def late_access(day):
-    return two_trades(blocks=[{"id": "B1", "from": 0, "to": 400, "available": day}])
-
-
-def curing(days):
-    return with_work(0, wait_after=0, wait_after_elapsed=days) | {
-        "calendar": {"start": "2027-05-03"},
-        "deadline": 11.5,
-    }
-
-
 @pytest.mark.parametrize(
-    ("change", "project"),
+    ("kind", "data"),
     [
-        (("deadline", ""), lambda by: two_trades(deadline=14 + by)),
-        (("wait", "cut"), lambda by: with_work(0, wait_after=3 - by)),
-        (("elapsed wait", "cut"), lambda by: curing(1 - by)),
-        (("available", "B1"), lambda by: late_access(2 - by)),
-        (("top speed", "fill"), lambda by: with_work(1, speed={"min": 15, "max": 25 + by / 4})),
-        (("milestone", "m"), lambda by: two_trades(milestones=[{"id": "m", "due": 14 + by}])),
+        ("deadline", two_trades(deadline=14)),
+        ("wait", two_trades(deadline=14)),
         (
-            ("closure ends", "c"),
-            lambda by: two_trades(closures=[{"name": "c", "from": 0, "to": 2 - by}]),
+            "elapsed wait",
+            with_work(0, wait_after=0, wait_after_elapsed=1)
+            | {"calendar": {"start": "2027-05-03"}, "deadline": 11.5},
         ),
-        (
-            ("pin earlier", "fill@B1"),
-            lambda by: two_trades(pins=[{"task": "fill@B1", "start": 9 - by}]),
-        ),
-        (
-            ("link", "fill@B1"),
-            lambda by: two_trades(links=[{"from": "cut@B1", "to": "fill@B1", "wait": 5 - by}]),
-        ),
+        ("available", two_trades(blocks=[{"id": "B1", "from": 0, "to": 400, "available": 2}])),
+        ("top speed", two_trades(deadline=14)),
+        ("milestone", two_trades(milestones=[{"id": "m", "due": 14}])),
+        ("closure ends", two_trades(closures=[{"name": "c", "from": 0, "to": 2}])),
+        ("pin earlier", two_trades(pins=[{"task": "fill@B1", "start": 9}])),
+        ("link", two_trades(links=[{"from": "cut@B1", "to": "fill@B1", "wait": 3.5}])),
     ],
-    ids=lambda value: value[0] if isinstance(value, tuple) else "",
+    ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_nudge_saves_what_the_report_says(change, project):
-    before, after = solved(project(0)), solved(project(NUDGE))
+def test_where_the_order_cannot_change_a_new_solve_saves_just_that(kind, data):
+    before = solved(data)
+    worth = next(w for w in multipliers(before).savings.changes if w.change.kind == kind)
+    after = api.solve(changed(before.project, worth.change), work_limit=2, threads=1)
 
-    saved = (before.cost.total - after.cost.total) / NUDGE
-    assert saved > 1
-    assert savings(before)[change] == pytest.approx(saved, rel=0.02)
-
-
-def changed(project, field, index, **values):
-    items = list(getattr(project, field))
-    items[index] = replace(items[index], **values)
-    return replace(project, **{field: tuple(items)})
+    assert worth.saving == pytest.approx(before.cost.total - after.cost.total, rel=0.03)
 
 
-def nudged(project, by):
-    """Each change that the report can price, with the project after `by` of its step."""
-    if project.deadline is not None:
-        yield ("deadline", ""), replace(project, deadline=project.deadline + by)
-    for i, stone in enumerate(project.milestones):
-        yield ("milestone", stone.id), changed(project, "milestones", i, due=stone.due + by)
-    for i, block in enumerate(project.blocks):
-        if block.available > 1:
-            sooner = block.available - by
-            yield ("available", block.id), changed(project, "blocks", i, available=sooner)
-    for i, shut in enumerate(project.closures):
-        yield ("closure ends", shut.name), changed(project, "closures", i, end=shut.end - by)
-        yield ("closure starts", shut.name), changed(project, "closures", i, start=shut.start + by)
-    for i, work in enumerate(project.work_types):
-        if any(work.wait_after):
-            waits = tuple(wait and wait - by for wait in work.wait_after)
-            yield ("wait", work.id), changed(project, "work_types", i, wait_after=waits)
-        if by > 0 or work.speed_min != work.speed_max:
-            yield ("top speed", work.id), changed(project, "work_types", i, **faster(work, by))
-        if work.crew_owner == work.id and work.move.days:
-            yield ("move", work.id), quicker_moves(project, work, 1 - by * MOVE_STEP)
+def check_against_solving(result):
+    """Returns the kinds of change that were checked."""
+    found = multipliers(result).savings
+    for worth in found.changes if not found.is_rough else ():
+        project = changed(result.project, worth.change)
+        promised = result.cost.total - found.by_speeds - worth.saving
+        leeway = 1e-3 * worth.saving + 2e-6 * abs(promised)
+        again = api.solve(project, work_limit=0.2, gap=0.5, threads=1, warm_start=result)
+        if again.duration is None or again.cost.total > promised + leeway:
+            again = api.solve(project, work_limit=5, threads=1)
+        assert again.cost.total <= promised + leeway, (project.name, worth)
+        yield worth.change.kind
 
 
-def faster(work, by):
-    """A higher top speed, with the unit price rising along the same line."""
-    tops = tuple(top * (1 + by * SPEED_STEP) for top in work.speed_max)
-    prices = tuple(
-        base + (dear - base) * (new - low) / (old - low) if old > low else base
-        for base, dear, low, old, new in zip(
-            work.per_unit, work.per_unit_at_max, work.speed_min, work.speed_max, tops, strict=True
-        )
-    )
-    return {"speed_max": tops, "per_unit_at_max": prices}
+def test_no_figure_is_more_than_a_new_solve_saves():
+    kinds = {kind for plan in random_plans(14) for kind in check_against_solving(plan)}
+
+    assert len(kinds) >= 5
 
 
-def quicker_moves(project, owner, share):
-    move = owner.move
-    move = replace(move, days=move.days * share, days_per_length=move.days_per_length * share)
-    for index, work in enumerate(project.work_types):
-        if work.crew_owner == owner.id:
-            project = changed(project, "work_types", index, move=move)
-    return project
+@pytest.mark.parametrize("crew", ["continuous", "uniform_speed"])
+def test_nor_along_a_crew_that_is_tied_together_under_a_tight_deadline(crew):
+    """The deadline is the shortest that can be kept, where any large multiplier fits."""
+    checked = []
+    for seed in range(3):
+        data = random_project(seed, 2, 3, [crew, "wait_after"]) | {"deadline": 1}
+        soonest = api.solve(project_from_data(data), work_limit=1, threads=1, allow_late=True)
+        checked += check_against_solving(solved(data | {"deadline": soonest.duration + 1e-6}))
 
-
-def is_convex(project):
-    """A wait in calendar days jumps at each weekend."""
-    waits = [link.wait_elapsed for link in project.links]
-    return not any(waits) and not any(any(w.wait_after_elapsed) for w in project.work_types)
-
-
-def test_no_change_saves_more_than_said_and_its_opposite_costs_no_less():
-    """Together the two pin each figure down, wherever the cost has one slope."""
-    plans = [plan for plan in random_plans(30) if is_convex(plan.project)]
-    for plan in plans:
-        check_against_nudges(plan)
-    assert len({kind for plan in plans for kind, _ in savings(plan)}) >= 6
-
-
-def check_against_nudges(result):
-    said, cost = savings(result), cost_with_order_kept(result.project, result)
-    name, slack = result.project.name, 2e-3 * result.project.indirect_per_day
-    for change, project in nudged(result.project, NUDGE):
-        eased = cost_with_order_kept(project, result)
-        if eased is not None:
-            assert (cost - eased) / NUDGE <= said.get(change, 0) * 1.01 + slack, (name, change)
-    for change, project in nudged(result.project, -NUDGE):
-        if change in said and (tightened := cost_with_order_kept(project, result)) is not None:
-            assert (tightened - cost) / NUDGE >= said[change] * 0.99 - slack, (name, change)
+    assert checked.count("deadline") >= 2

@@ -7,17 +7,19 @@ from collections.abc import Iterator
 from linesched_cli import wording
 from linesched_cli.report.critical import governors
 from linesched_cli.report.document import Headline
+from linesched_cli.report.notes import notes, saving
 from linesched_cli.report.sections.worth import change
-from linesched_cli.report.words import Words, count
-from linesched_cli.report.worth import worth_of_changes
+from linesched_cli.report.words import Words, count, later
+from linesched_cli.schedule.late import missed_in_words
+from linesched_cli.schedule.multipliers import multipliers
 from linesched_cli.schedule.result import Figures
 
 
 def headlines(words: Words) -> list[Headline]:
     result, calendar = words.result, words.project.calendar
-    size = f"{count(len(result.tasks), 'task')}, {count(len(words.routes), 'crew')}"
+    crews = f", {count(len(words.routes), 'crew')}" if words.routes else ""
     found = [
-        Headline("Cost", words.money(words.total), size),
+        Headline("Cost", words.money(words.total), words.size + crews),
         Headline(
             "Duration",
             wording.days(words.duration),
@@ -25,30 +27,44 @@ def headlines(words: Words) -> list[Headline]:
         ),
         Headline("Status", result.status, _proof(words)),
     ]
-    plain = result.comparisons.chainage_initial
-    if plain and plain.cost > 0 and plain.cost - words.total > 1e-6 * plain.cost:
-        saving = plain.cost - words.total
-        remark = f"{wording.percent(saving / plain.cost)} against chainage order at initial speeds"
-        found.append(Headline("Saving", words.money(saving), remark))
+    if (saved := saving(words)) and saved.amount > 0 and saved.share:
+        remark = f"{wording.percent(saved.share)} against {saved.against}"
+        found.append(Headline("Saving", words.money(saved.amount), remark))
     return found
 
 
 def answer(words: Words) -> list[str]:
     lines = [_status(words), *words.result.notes]
-    for more in (_replan, _pins, _late_milestones, _advice):
+    for more in (_clash, _replan, _pins, _late_milestones, notes, _advice):
         lines += more(words)
     return lines
 
 
 def _proof(words: Words) -> str:
+    if words.result.missed:
+        return missed_in_words(words.result, 2)
     if words.result.status == "optimal":
         return "proven"
     gap = words.result.gap
     return "no bound" if gap is None else f"gap {wording.percent(gap)}"
 
 
+def _clash(words: Words) -> Iterator[str]:
+    """Why a late plan is late."""
+    if conflict := words.result.conflict:
+        if conflict.rules:
+            yield f"These cannot all hold: {'; '.join(conflict.rules)}."
+        if conflict.remedies:
+            yield f"Any one of these would keep the dates: {'; '.join(conflict.remedies)}."
+
+
 def _status(words: Words) -> str:
     result = words.result
+    if result.missed:
+        late = f"This plan is late: it {missed_in_words(result, 8)}. It keeps every other rule."
+        if result.bound is None:
+            return late
+        return f"{late} None that is no later costs less than {words.money(result.bound)}."
     if result.status == "optimal":
         return "This is the cheapest plan that keeps every rule, proven to within 0.01%."
     if result.bound is None or result.gap is None:
@@ -62,11 +78,11 @@ def _status(words: Words) -> str:
 
 def _replan(words: Words) -> Iterator[str]:
     if progress := words.project.progress:
-        states = [task.state for task in words.result.tasks]
+        states = [work.state for work in words.works.values()]
+        done = count(states.count("finished"), "task" if words.named else "activity")
         yield (
             f"Re-planned from {words.starting(progress.day)}, with "
-            f"{count(states.count('finished'), 'task')} finished and "
-            f"{states.count('under way'):,} under way."
+            f"{done} finished and {states.count('under way'):,} under way."
         )
     if earlier := words.result.comparisons.earlier_plan:
         yield (
@@ -97,7 +113,9 @@ def _pins(words: Words) -> Iterator[str]:
 
 
 def _late_milestones(words: Words) -> Iterator[str]:
-    late = [done for done in words.result.milestones if done.reached > done.due + 1e-6]
+    hard = {date.name for date in words.result.missed if date.rule == "milestone"}
+    reached = (done for done in words.result.milestones if done.id not in hard)
+    late = [done for done in reached if done.reached > done.due + 1e-6]
     if late:
         names = [f"{done.id} by {wording.days(done.reached - done.due)}" for done in late]
         penalties = sum(done.cost for done in late)
@@ -110,27 +128,26 @@ def _late_milestones(words: Words) -> Iterator[str]:
 
 def _advice(words: Words) -> Iterator[str]:
     if ranked := governors(words.result):
-        blocks = words.place(task.block for task in ranked[0].tasks)
-        yield f"The duration depends most on {words.work(ranked[0].work_type)}, in {blocks}."
-    if changes := [worth for worth in worth_of_changes(words.result) if worth.priced]:
+        tasks = ranked[0].tasks
+        place = f", in {words.place(task.block for task in tasks)}" if tasks else ""
+        yield f"The duration depends most on {words.work(ranked[0].subject)}{place}."
+    found = multipliers(words.result)
+    if found and found.savings and found.savings.changes:
+        best, about = found.savings.changes[0], "about " * found.savings.is_rough
         yield (
-            f"The small change worth most is {change(words, changes[0])}: it saves up to "
-            f"{words.rate(changes[0].saving)}."
+            f"The small change worth most is {change(words, best.change)}: it saves "
+            f"{about}{words.rate(best.saving)}."
         )
 
 
 def _cost_against(words: Words, other: Figures) -> str:
     more = words.total - other.cost
-    if abs(more) <= 1e-6 * abs(words.total):
+    if words.is_nothing(more):
         return "costs the same"
     return f"costs {words.money(abs(more))} {'more' if more > 0 else 'less'}"
 
 
 def _end_against(words: Words, other: Figures) -> str:
-    later = words.duration - other.duration
-    if abs(later) < 0.005:
-        return "ends at the same time"
-    return (
-        f"ends {wording.days(abs(later))} {'later' if later > 0 else 'sooner'} "
-        f"({words.ending(words.duration)} against {words.ending(other.duration)})"
-    )
+    days = words.duration - other.duration
+    both = f" ({words.ending(words.duration)} against {words.ending(other.duration)})"
+    return f"ends {later(days)}{both if abs(days) >= 0.005 else ''}"

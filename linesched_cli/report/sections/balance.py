@@ -1,4 +1,4 @@
-"""The balance on the critical network: what a day gained costs and saves, cut by cut."""
+"""The balance on the critical network: what a day gained costs and saves, slice by slice."""
 
 from __future__ import annotations
 
@@ -8,9 +8,19 @@ from string import ascii_uppercase
 from linesched_cli import wording
 from linesched_cli.report.critical import Reasons
 from linesched_cli.report.document import Cell, Column, Figure, Part, Table, Text
-from linesched_cli.report.words import Words, called, count, roughly, sentence
+from linesched_cli.report.words import Words, called, count, roughly, sentence, subject_of
 from linesched_cli.schedule.cuts import Cut, Saving, cuts
-from linesched_cli.schedule.day_values import Balance, negligible
+from linesched_cli.schedule.multipliers import Balance, multipliers
+from linesched_cli.schedule.result import TaskLink
+
+_MEANINGS = {
+    "even speed": "An even speed: a task has one speed across its block, and only a part of the "
+    "way is critical. It balances over the whole task.",
+    "chosen speed": "A chosen speed is set by something other than its price: whole days, days "
+    "off, or a plan that was tidied or kept as it was.",
+    "supply limit": "A supply limit: more speed would take more of a resource that is limited, or "
+    "paid by its peak.",
+}
 
 
 def parts(words: Words) -> Iterator[Part]:
@@ -19,12 +29,12 @@ def parts(words: Words) -> Iterator[Part]:
         return
     yield Text(
         "To end a day sooner, all critical work that is going on at some moment must give up a "
-        "day: that is a cut. Across each cut, speeding up costs just what the day saves, unless "
-        "a speed limit, a wait or a date holds the plan."
+        "day: that is a slice. Across each slice, speeding up costs just what the day saves, "
+        "unless a speed limit, a wait or a date holds the plan."
     )
     yield Table(
         [
-            Column("Cut"),
+            Column("Slice"),
             words.time_column("On"),
             Column("Through", detail=True),
             words.money_column("Speeding up costs"),
@@ -48,11 +58,15 @@ def parts(words: Words) -> Iterator[Part]:
     yield Text(saves, aside=True, detail=not more_than_indirect)
     if any(part.task.critical is False for cut in found.values() for part in cut.tasks):
         yield Text(
-            "A task with float is in a cut where its pace still costs money, as when a paid crew "
+            "A task with float is in a slice where its pace still costs money, as when a paid crew "
             "would stand waiting for it.",
             aside=True,
             detail=True,
         )
+    held = {part.limit for cut in found.values() for part in cut.tasks if _is_held(part, cut)}
+    for limit, meaning in _MEANINGS.items():
+        if limit in held:
+            yield Text(meaning, aside=True, detail=True)
     for letter, cut in found.items():
         yield _detail(words, letter, cut)
 
@@ -62,7 +76,8 @@ def _dearest_first(cut: Cut) -> list[Balance]:
 
 
 def _rate(words: Words, value: float) -> Figure:
-    return roughly(value if abs(value) > negligible(words.result) else 0.0)
+    found = multipliers(words.result)
+    return roughly(value if found and abs(value) > found.least else 0.0)
 
 
 def _is_held(part: Balance, cut: Cut) -> bool:
@@ -76,15 +91,25 @@ def _holders(words: Words, cut: Cut) -> list[str]:
     limited = [part for part in cut.tasks if _is_held(part, cut)]
     for limit in dict.fromkeys(part.limit for part in limited):
         group = [part for part in limited if part.limit == limit]
-        works = list(dict.fromkeys(words.work(part.task.work_type) for part in group))
+        works = list(dict.fromkeys(words.work(subject_of(part.task)) for part in group))
         which = works[0] if len(works) == 1 else count(len(group), "task")
         held.append((sum(part.value - part.cost for part in group), f"{limit} of {which}"))
-    for link, value in cut.waits:
-        before = words.named[link.before]
-        wait = f"wait after {words.work(before.work_type)}"
-        held.append((value, f"move of {before.crew}" if link.rule == "crew" else wait))
+    held += [(value, _wait(words, link)) for link, value in cut.waits]
     held += [(hold.day_value, reasons.hold(hold)) for hold in cut.dates]
     return list(dict.fromkeys(name for _, name in sorted(held, key=lambda pair: -abs(pair[0]))))
+
+
+def _wait(words: Words, link: TaskLink) -> str:
+    first, second = (
+        words.work(subject_of(words.works[name])) for name in (link.before, link.after)
+    )
+    if link.rule == "crew":
+        return f"move of {words.named[link.before].crew}"
+    return {
+        "follow days": f"days by which {second} trails",
+        "keep up": f"{first} keeping up",
+        "max wait": f"greatest wait before {first}",
+    }.get(link.rule, f"wait after {first}")
 
 
 def _first_few(names: list[str]) -> str:
@@ -97,6 +122,7 @@ def _what_a_day_saves(words: Words, found: list[Cut]) -> str:
     extras = {
         "idle": "the pay of crews that would stand a day less",
         "milestone": "penalties and bonuses still ahead",
+        "season": "what it grows or shrinks by in the seasons ahead",
         "date": "the worth of dates still to be met",
     }
     more = [text for kind, text in extras.items() if kind in kinds]
@@ -105,7 +131,7 @@ def _what_a_day_saves(words: Words, found: list[Cut]) -> str:
 
 
 def _detail(words: Words, letter: str, cut: Cut) -> Table:
-    """Both sides of one cut, item by item. The last two columns add up to the same."""
+    """Both sides of one slice, item by item. The last two columns add up to the same."""
     reasons = Reasons(words)
     rows: list[list[Cell]] = [
         [
@@ -119,8 +145,10 @@ def _detail(words: Words, letter: str, cut: Cut) -> Table:
     ]
     for link, value in cut.waits:
         kind = "Move" if link.rule == "crew" else "Wait"
-        name = f"{kind} from {words.task(link.before)} to {words.task(link.after)}"
-        rows.append([name, f"takes {wording.days(link.wait)}", "", _rate(words, value), ""])
+        ends = (link.before, link.after)[:: 1 if link.wait >= 0 else -1]
+        name = f"{kind} from {' to '.join(map(words.task, ends))}"
+        days = f"{'takes' if link.wait >= 0 else 'at most'} {wording.days(abs(link.wait))}"
+        rows.append([name, days, "", _rate(words, value), ""])
     for hold in cut.dates:
         name = words.task(hold.task) if hold.task else ""
         rows.append([name, reasons.hold(hold), "", _rate(words, hold.day_value), ""])
@@ -136,7 +164,7 @@ def _detail(words: Words, letter: str, cut: Cut) -> Table:
             *map(words.money_column, ("A day less costs", "Is worth", "A day saves")),
         ],
         rows,
-        f"Cut {letter}, on {words.starting(cut.day)}",
+        f"Slice {letter}, on {words.starting(cut.day)}",
         ["Total", "", *(_rate(words, value) for value in (cost, cut.price, cut.saving))],
         short=0,
         sortable=False,
@@ -147,6 +175,7 @@ def _detail(words: Words, letter: str, cut: Cut) -> Table:
 def _saving(words: Words, saving: Saving) -> str:
     if saving.hold is None:
         return {
+            "season": "changes of pace ahead",
             "idle": f"idle pay of {saving.name}",
             "milestone": called("milestone", saving.name),
         }.get(saving.kind, "indirect cost")
@@ -155,5 +184,7 @@ def _saving(words: Words, saving: Saving) -> str:
         "deadline": "meeting the deadline",
         "milestone": called("milestone", saving.name),
         "closure": f"ending {task} before {called('closure', saving.name)}",
+        "season": f"keeping {task} ahead of a change of season",
+        "option": f'ending {task} before "{saving.name}" leaves',
         "pin": f"keeping the pinned start of {task}",
     }.get(saving.hold.rule, f"keeping the date of {task}")

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from linesched_cli.report.document import Cell, Column, Figure, Part, Table, Text
-from linesched_cli.report.words import Words, share
+from linesched_cli.report.words import Words, count, share
 from linesched_cli.schedule.result import ScheduledTask
 
 _TERMS = {
@@ -14,10 +14,13 @@ _TERMS = {
     "per_unit_at_max": "Rise in unit prices with speed",
     "per_speed": "Plant and labour for speed",
     "per_day": "Day rates",
-    "task_fixed": "Set-up of tasks",
+    "task_fixed": "Set-up and lump sums",
+    "per_day_saved": "Shortening of activities",
     "per_crew": "Hire of crews",
     "move": "Moves",
     "idle": "Idle days",
+    "stand_down": "Standing crews down",
+    "peak": "Peaks of plant and resources",
     "penalty": "Milestone penalties",
     "bonus": "Milestone bonuses",
     "indirect": "Indirect cost",
@@ -45,7 +48,8 @@ def parts(words: Words) -> Iterator[Part]:
             rows,
             total=["Total", words.amount(words.total), ""],
         )
-    yield _by_work_type(words)
+    if words.result.tasks:
+        yield _by_work_type(words)
 
 
 def _by_work_type(words: Words) -> Table:
@@ -61,11 +65,14 @@ def _by_work_type(words: Words) -> Table:
                 [
                     work.name,
                     Figure(words.quantity(work.id, quantity), quantity),
-                    words.start_cell(min(task.start for task in tasks)),
-                    words.finish_cell(max(task.finish for task in tasks)),
+                    *words.span_cells(tasks),
                     words.amount(sum(priced)) if priced else "",
                 ]
             )
+    if activities := words.result.activities:
+        priced = [activity.cost for activity in activities if activity.cost is not None]
+        cost = words.amount(sum(priced)) if priced else ""
+        rows.append([count(len(activities), "activity"), "", *words.span_cells(activities), cost])
     columns = [
         Column("Work type"),
         Column("Quantity", True),

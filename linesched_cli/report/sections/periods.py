@@ -13,7 +13,8 @@ def parts(words: Words, length: Length) -> Iterator[Part]:
     found = periods(words.result, length)
     points = [(p.label, words.amount(p.cost), words.amount(p.cumulative_cost)) for p in found]
     yield Curve(words.in_currency(f"Cost by {length}"), points)
-    yield _quantities(words, found, length)
+    if words.result.tasks:
+        yield _quantities(words, found, length)
     if words.project.calendar is None:
         note = f"With no calendar, a {length} is {found[0].end:g} working days."
         if found[0].end == WORKING_DAYS[length]:

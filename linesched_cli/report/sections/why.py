@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from linesched_cli.charts.layout.rules import has_chainage
-from linesched_cli.report.critical import Governor, governors
+from linesched_cli.report.critical import governors
 from linesched_cli.report.document import Cell, Column, Part, Table, Text
 from linesched_cli.report.words import Words, share, tenths
-from linesched_cli.schedule.result import Figures
+from linesched_cli.schedule.result import Figures, ScheduledTask
 
 
 def parts(words: Words) -> Iterator[Part]:
@@ -17,23 +17,27 @@ def parts(words: Words) -> Iterator[Part]:
 
 
 def _gains(words: Words) -> Iterator[Part]:
-    comparisons = words.result.comparisons
-    initial, best = comparisons.chainage_initial, comparisons.chainage_best
-    if initial and best:
+    others = words.result.comparisons
+    steady, best, cheapest = others.chainage_steady, others.chainage_best, words.cheapest
+    plain = steady or others.chainage_initial
+    if not words.result.tasks:
+        return
+    speeds = "one steady rate for each trade" if steady else "the initial speeds"
+    if plain and best:
         yield Text(
-            "Against taking the blocks in chainage order at the initial speeds, the choice of "
-            f"speeds {_gain(words, initial.cost - best.cost)} and the choice of order "
-            f"{_gain(words, best.cost - words.total)}."
+            f"Against taking the blocks in chainage order at {speeds}, the choice of speeds "
+            f"{_gain(words, plain.cost - best.cost)} and the choice of order "
+            f"{_gain(words, best.cost - cheapest.cost)}."
         )
     elif best:
         yield Text(
-            "Chainage order at the initial speeds breaks a rule. Against chainage order at its "
-            f"best speeds, the choice of order {_gain(words, best.cost - words.total)}."
+            "No plan in chainage order at steady speeds was found. Against chainage order at its "
+            f"best speeds, the choice of order {_gain(words, best.cost - cheapest.cost)}."
         )
-    elif initial:
+    elif plain:
         yield Text(
-            "Against taking the blocks in chainage order at the initial speeds, this plan "
-            f"{_gain(words, initial.cost - words.total)}."
+            f"Against taking the blocks in chainage order at {speeds}, this plan "
+            f"{_gain(words, plain.cost - words.total)}."
         )
     else:
         yield Text(
@@ -41,8 +45,9 @@ def _gains(words: Words) -> Iterator[Part]:
         )
         return
     plans = {
-        "Chainage order, initial speeds": initial,
+        f"Chainage order, {'steady rates' if steady else 'initial speeds'}": plain,
         "Chainage order, best speeds": best,
+        "The cheapest plan found": others.untidy,
         "This plan": Figures(cost=words.total, duration=words.duration),
     }
     rows: list[list[Cell]] = []
@@ -57,7 +62,7 @@ def _gains(words: Words) -> Iterator[Part]:
 
 
 def _gain(words: Words, gain: float) -> str:
-    if abs(gain) <= 1e-6 * abs(words.total):
+    if words.is_nothing(gain):
         return "gains nothing"
     return f"gains {words.money(gain)}" if gain > 0 else f"loses {words.money(-gain)}"
 
@@ -67,14 +72,15 @@ def _governing(words: Words) -> Iterator[Part]:
     if not ranked:
         return
     first = ranked[0]
+    place = f", above all in {_where(words, first.tasks)}" if first.tasks else ""
     yield Text(
-        f"The work that governs the duration most is {words.work(first.work_type)}, above all in "
-        f"{_where(words, first)}. It accounts for {first.share:.0%} of the critical days, "
-        "counting each by what it would save to gain it."
+        f"The work that governs the duration most is {words.work(first.subject)}{place}. It "
+        f"accounts for {first.share:.0%} of the critical days, counting each by what it would "
+        "save to gain it."
     )
-    yield Table(
+    table = Table(
         [
-            Column("Work type"),
+            Column("Work"),
             Column("Share", True),
             Column("Above all in"),
             words.time_column("From", detail=True),
@@ -82,20 +88,20 @@ def _governing(words: Words) -> Iterator[Part]:
         ],
         [
             [
-                words.work(governor.work_type),
+                words.work(governor.subject),
                 share(governor.share, 1),
-                words.blocks(task.block for task in governor.tasks),
-                words.start_cell(min(task.start for task in governor.tasks)),
-                words.finish_cell(max(task.finish for task in governor.tasks)),
+                words.where(str(work.id) for work in governor.works),
+                *words.span_cells(governor.works),
             ]
             for governor in ranked
         ],
         short=0,
     )
+    yield table.without_empty_columns()
 
 
-def _where(words: Words, governor: Governor) -> str:
-    blocks = [words.project.block(task.block) for task in governor.tasks]
+def _where(words: Words, tasks: Sequence[ScheduledTask]) -> str:
+    blocks = [words.project.block(task.block) for task in tasks]
     names = words.place(block.id for block in blocks)
     start, end = min(block.start for block in blocks), max(block.end for block in blocks)
     unbroken = abs(sum(block.end - block.start for block in blocks) - (end - start)) < 1e-6
