@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cache
@@ -25,6 +26,10 @@ class Exceptions:
     until: date
     days_off: frozenset[date]
     extra_workdays: frozenset[date]
+
+
+SavedDates = Mapping[str | None, Exceptions]
+"""By the id of a crew calendar, and under None for the site."""
 
 
 @dataclass(frozen=True)

@@ -75,6 +75,16 @@ class Notation:
         """The two ends of a stretch, as they are written."""
         return self.format(start), self.format(end, end > start)
 
+    def written(self, position: float, end: bool = False) -> float | str:
+        """A position as a project file gives it: with its side, if its chainage occurs twice."""
+        chainage = self.chainage(position, end)
+        try:
+            self.parse(chainage)
+        except ValueError:
+            is_back = abs(self.parse(chainage, -math.inf) - position) < _NEAR
+            return f"{chainage:.6f} {'back' if is_back else 'ahead'}"
+        return chainage
+
     def ticks(self, low: float, high: float, step: float) -> list[tuple[float, str]]:
         """The positions in a range whose chainage is a multiple of `step`, with their labels.
         After an equation, none comes within half a step of the one before."""
@@ -158,6 +168,7 @@ def to_chainage(value: Any) -> float | str:
     """A number, or text with stations or a unit, which `Notation.parse` reads."""
     if not isinstance(value, str) or is_number(value) or not re.search(r"[^-\d.,\s]", value):
         return to_number(value)
+    value = _without_comma(narrow(value))
     if "," in value:
         advice = "write decimals with a point, and thousands without a comma"
         raise ValueError(f"the comma in {shown(value)} is ambiguous; {advice}")
@@ -167,12 +178,24 @@ def to_chainage(value: Any) -> float | str:
     return to_number(match["number"]) * (-1 if match["minus"] or match["inner_minus"] else 1)
 
 
+def _without_comma(text: str) -> str:
+    """After `CH` a comma parts thousands. Among kilometres and stations it is the decimal sign."""
+    if re.fullmatch(r"(?i)ch\D{0,8}[1-9]\d{0,2}(,\d{3})+(\.\d+)?( ?m| ?ft)?", text):
+        return text.replace(",", "")
+    return text.replace(",", ".") if re.search(r"(?i)km|км|^[pk]{2}|\+", text) else text
+
+
 def is_chainage(text: str) -> bool:
     try:
         to_chainage(text)
     except ValueError:
         return False
     return True
+
+
+def no_chainage(text: str) -> str:
+    examples = "12345, CH 12345, km 12.345, 12+345 or No.12+5"
+    return f"expected a chainage such as {examples}, not {shown(text)}"
 
 
 def prefix_of(chainage: float | str) -> str:
@@ -219,5 +242,4 @@ def _match(text: str) -> re.Match[str]:
         is_known = all(word in PLAIN_PREFIXES or word in PREFIX_UNITS for word in _prefixes(match))
         if "." not in match["number"] if _is_in_stations(match) else is_known:
             return match
-    examples = "12345, CH 12345, km 12.345, 12+345 or No.12+5"
-    raise ValueError(f"expected a chainage such as {examples}, not {shown(text)}")
+    raise ValueError(no_chainage(text))

@@ -9,9 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from linesched_cli.project import limits
+from linesched_cli.project.calendar import SavedDates
 from linesched_cli.project.faults import Faults, refusal, shown
 from linesched_cli.project.merge import merge_projects
 from linesched_cli.project.model import Project
+from linesched_cli.project.progress import with_progress_files
 from linesched_cli.project.resolve.project import build_project
 from linesched_cli.project.schema.root import FORMAT
 from linesched_cli.project.settings import Setting, parse_setting
@@ -56,8 +58,13 @@ def read_text(text: str, path: Path) -> Reading:
     return _finish(data, [], sources, str(path))
 
 
-def project_from_data(data: Mapping[str, Any], settings: Sequence[str] = ()) -> Project:
-    """The project of plain data, such as a `Project.document`. The data may name no file."""
+def project_from_data(
+    data: Mapping[str, Any], settings: Sequence[str] = (), dates: SavedDates | None = None
+) -> Project:
+    """The project of plain data, such as a `Project.document`. The data may name no file.
+
+    `dates` are the working dates that a result carries.
+    """
     if not isinstance(data, Mapping):
         raise refusal(None, f"a project is a map of keys, not {shown(data)}")
     for keys in (("extends",), ("tables",), ("progress", "table"), ("progress", "baseline")):
@@ -66,21 +73,26 @@ def project_from_data(data: Mapping[str, Any], settings: Sequence[str] = ()) -> 
             raise refusal(None, "only a project file can name another file", ".".join(keys))
     changes, sources = [parse_setting(text) for text in settings], Sources()
     current = Map(up_to_date(dict(data), FORMAT, PROJECT_MIGRATIONS, None))
-    return _finish(_with_other_files(current, changes, sources, []), changes, sources, None).project
+    whole = _with_other_files(current, changes, sources, [])
+    return _finish(whole, changes, sources, None, dates).project
 
 
-def _finish(data: Map, changes: list[Setting], sources: Sources, file: str | None) -> Reading:
+def _finish(
+    data: Map,
+    changes: list[Setting],
+    sources: Sources,
+    file: str | None,
+    dates: SavedDates | None = None,
+) -> Reading:
     for change in changes:
         if change.steps[0] not in _NAMING_FILES:
             data = change.apply(data)
     data = Map(up_to_date(data, FORMAT, PROJECT_MIGRATIONS, file) if changes else data)
     if isinstance(data.get("progress"), dict):
-        from linesched_cli.project.progress import with_progress_files
-
         data = with_progress_files(data, sources)
     faults = Faults(data, file)
     faults.found += sources.faults
-    project = build_project(data, faults, sources.notes)
+    project = build_project(data, faults, sources.notes, dates or {})
     notes = tuple(sources.notes)
     return Reading(replace(project, sources=tuple(sources.paths), notes=notes), data, notes)
 
@@ -128,7 +140,7 @@ def _with_other_files(
     if base is not None:
         own = merge_projects(_read_base(base, place_of(data, "extends"), sources, chain), own)
     if tables is not None:
-        from linesched_cli.project.tables.quantities import with_tables
+        from linesched_cli.project.tables.listed import with_tables
 
         own = with_tables(own, data, sources)
     return own

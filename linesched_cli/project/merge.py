@@ -5,15 +5,17 @@ Nothing is changed in place, since YAML aliases share their values.
 
 from __future__ import annotations
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from linesched_cli.project import limits
-from linesched_cli.project.chainage import Notation, to_chainage
+from linesched_cli.project.chainage import Equation, Notation, to_chainage
 from linesched_cli.project.faults import nearest, refusal, unknown
 from linesched_cli.project.resolve.site import equal_blocks
 from linesched_cli.project.schema.work import is_speed_range
 from linesched_cli.project.text.scalars import to_flag, to_number, to_whole
-from linesched_cli.project.tree import Items, Map, Place, entries, id_of, place_of, value_at
+from linesched_cli.project.tree import Items, Map, Place, child, entries, id_of, place_of, value_at
 
 BY_ID = {
     "blocks": "block",
@@ -90,12 +92,18 @@ def blocks_in_full(data: dict[str, Any]) -> Any:
     if not isinstance(blocks, dict) or not (names := block_ids(data)):
         return blocks
     try:
-        spans = equal_blocks(
-            distance(data, blocks.get("from")), distance(data, blocks.get("to")), len(names)
-        )
+        notation = notation_in(data)
+        start, end = (notation.parse(to_chainage(blocks.get(key))) for key in ("from", "to"))
     except ValueError as error:
         raise refusal(place, str(error), "blocks") from None
-    return Items((placed({"id": b.id, "from": b.start, "to": b.end}, place), place) for b in spans)
+    rises, listed = end > start, Items()
+    for block in equal_blocks(start, end, len(names)):
+        ends = {
+            "from": notation.written(block.start, not rises),
+            "to": notation.written(block.end, rises),
+        }
+        listed.add(placed({"id": block.id, **ends}, place), place)
+    return listed
 
 
 def by_block(value: Any, blocks: list[str], place: Place | None) -> Any:
@@ -141,10 +149,20 @@ def keep_values_with_blocks(data: Map, blocks_before: list[str]) -> None:
     data["work_types"] = Items((rekeyed(w, ()), at) for w, at in entries(data["work_types"]))
 
 
-def distance(data: dict[str, Any], chainage: Any) -> float:
-    """A chainage of data that is not validated yet. Raises ValueError."""
-    station = value_at(data, ("chainage", "station"))
-    return Notation(None if station is None else to_number(station)).parse(to_chainage(chainage))
+def notation_in(data: dict[str, Any]) -> Notation:
+    """That of data that is not validated yet, without the parts that are faulty."""
+    unit, listed = value_at(data, ("units", "length")), value_at(data, ("chainage", "equations"))
+    notation = Notation(unit=unit.strip() if isinstance(unit, str) else "")
+    with suppress(ValueError):
+        station = to_number(value_at(data, ("chainage", "station")))
+        notation = replace(notation, station=station if station > 0 else None)
+    with suppress(ValueError):
+        equations = tuple(
+            Equation(*(notation.value(to_chainage(child(e, key))) for key in Equation._fields))
+            for e in (listed if isinstance(listed, list) else ())
+        )
+        notation = replace(notation, equations=equations)
+    return notation
 
 
 def _all_have_ids(items: Any) -> bool:

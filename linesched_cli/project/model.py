@@ -398,6 +398,7 @@ class Project:
         """Whether it says anything of how work may go otherwise than planned."""
         risks = [work.risk for work in self.work_types] + [a.risk for a in self.activities]
         return bool(self.delays) or any(risks)
+
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """What the reader inferred, converted or left out."""
 

@@ -95,7 +95,6 @@ def project_schema() -> Schema:
         "DaysRange",
         "DelayRange",
         "Calendar",
-        "Stations",
         "EqualBlocks",
         "Progress",
     ):

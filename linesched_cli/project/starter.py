@@ -12,12 +12,13 @@ from typing import Any
 
 from linesched_cli.project.faults import refusal
 from linesched_cli.project.load import read_text
+from linesched_cli.project.merge import merge_projects
 from linesched_cli.project.settings import parse_setting
 from linesched_cli.project.sources import Sources
-from linesched_cli.project.tables import headers
-from linesched_cli.project.tables.quantities import has_row_per_task, with_tables
-from linesched_cli.project.tables.sheet import text_of
-from linesched_cli.project.tables.table import Table
+from linesched_cli.project.tables.headers import Vocabulary
+from linesched_cli.project.tables.listed import holds_activities, with_tables
+from linesched_cli.project.tables.survey import survey
+from linesched_cli.project.tables.words import QUANTITY_ROLES
 from linesched_cli.project.text.scalars import is_number, to_number
 from linesched_cli.project.tree import Map, Place, child, value_at
 from linesched_cli.project.write import to_yaml
@@ -29,11 +30,14 @@ _OPENING = """\
 # placeholders: replace them with yours before you trust a plan.
 """
 _COMMENTS = {
-    "tables": "Blocks and quantities are read from here on every run.",
+    "tables": "This table is read on every run.",
+    "chainage": "The length of a station: 1000 if 12+345 is 12,345, or 100 if 12+34 is 1,234.",
     "calendar": "The table has dates. Put the real start of the job here.",
     "cost": "Paid for each working day until the last task ends.",
     "work_types": "In every block, each work type follows the one above it. `speed` is quantity\n"
-    "# per day for one crew. `per_speed` is paid for each task, times its speed.",
+    "# per day for one crew. `per_speed` is paid for each task, times its speed.\n"
+    "# It waits until a block is finished; `follow: {distance: 100}` lets it trail the\n"
+    "# crew ahead at that distance instead.",
 }
 
 
@@ -53,8 +57,12 @@ def starter_around(
             data = change.apply(data)
     if not isinstance(data.get("tables"), dict):
         raise refusal(None, "--from names the table; --set takes its keys, as in tables.sheet=Q")
-    data["work_types"] = _work_types(data)
-    _add_placeholders(data, with_tables(data, data, Sources()))
+    notes: list[str] = []
+    if holds_activities(data, data, ("tables",), Vocabulary(QUANTITY_ROLES)):
+        data.setdefault("cost", {"indirect_per_day": _INDIRECT_PER_DAY})
+    else:
+        data, notes = _with_work_types(data)
+        _add_placeholders(data, with_tables(data, data, Sources()))
     for change in changes:
         if change.steps[0] == "work_types":
             data = change.apply(data)
@@ -64,50 +72,23 @@ def starter_around(
         for key in sorted(data, key=lambda key: key == "work_types")
     ]
     text = "\n".join([_OPENING, *sections])
-    return text, read_text(text, project_file).notes
+    return text, (*notes, *read_text(text, project_file).notes)
 
 
-def _work_types(data: Map) -> list[dict[str, Any]]:
-    """A work type for each one that the rows name, or else for each column of figures."""
-    renamed = child(data["tables"], "columns")
-    targets = [str(word) for word in renamed.values()] if isinstance(renamed, dict) else []
-    roles = headers.Vocabulary(headers.QUANTITY_ROLES)
-    named = [headers.split_value(word)[0] for word in targets if not roles.meaning(word)]
-    vocabulary = headers.Vocabulary(headers.QUANTITY_ROLES, headers.Names(named))
-    table = Table(data, ("tables",), vocabulary, Sources())
-    if not table.found.names_rows and len(table.found.header.filled()) > 1 and renamed is None:
-        first = text_of(table.found.header.filled()[0])
-        if not roles.meaning(first) and not is_number(first):
-            data["tables"]["columns"] = {first: "block"}
-            return _work_types(data)
-    table.read()
-    if has_row_per_task(table):
-        found = [(name, "") for row in table.rows if (name := table.name(row, "work_type"))]
-    else:
-        found = _from_headers(table)
-    works: dict[str, dict[str, Any]] = {}
-    for name, unit in found:
-        work = {"id": name.replace("@", "at"), "name": name if "@" in name else "", "unit": unit}
-        works.setdefault(headers.words(name), {key: text for key, text in work.items() if text})
-    if not works:
-        message = "no quantities were found; give a column for each work type, or a row per task"
-        raise refusal(table.place(table.found.header), message)
-    return list(works.values())
-
-
-def _from_headers(table: Table) -> list[tuple[str, str]]:
-    """Names and units. Brackets that tell two columns apart are part of the name."""
-    columns = {c: table.headers[c] for c in table.unknown_columns() if table.has_figures(c)}
-    columns |= {c: m.work_type for m, c in table.columns.items() if m.work_type}
-    texts = [" ".join(columns[column].split()) for column in sorted(columns) if columns[column]]
-    parts = [headers.split_unit(text) for text in texts]
-    bare = [name for name, _ in parts]
-    found = []
-    for text, (name, unit) in zip(texts, parts, strict=True):
-        work_type, key = headers.split_value(name)
-        if key in (None, "quantity"):
-            found.append((text, "") if bare.count(name) > 1 else (work_type, unit))
-    return found
+def _with_work_types(data: Map) -> tuple[Map, list[str]]:
+    """The data with the table's work types and the keys that it needs; and what was inferred."""
+    found = survey(data)
+    keys = {"columns": found.columns, "rows": found.rows}
+    guessed: dict[str, Any] = {"tables": {key: value for key, value in keys.items() if value}}
+    if found.station and value_at(data, ("chainage", "station")) is None:
+        guessed["chainage"] = {"station": found.station}
+        found.notes.append(f"by the digits after the +, a station is taken as {found.station}")
+    data = merge_projects(data, guessed)
+    data["work_types"] = [
+        {"id": name.replace("@", "at"), "name": name} if "@" in name else {"id": name}
+        for name in found.work_types.values()
+    ]
+    return data, found.notes
 
 
 def _add_placeholders(data: Map, read: Map) -> None:
@@ -116,8 +97,12 @@ def _add_placeholders(data: Map, read: Map) -> None:
     dates = [day for block in blocks if isinstance(day := child(block, "available"), date)]
     if dates:
         data.setdefault("calendar", {"start": min(dates)})
+    if "units" in read:
+        data["units"] = read["units"]
     data.setdefault("cost", {"indirect_per_day": _INDIRECT_PER_DAY})
     for work, from_table in zip(data["work_types"], read["work_types"], strict=True):
+        if "unit" in from_table:
+            work["unit"] = from_table["unit"]
         usual = _usual(from_table.get("quantity"))
         if usual is None:
             raise refusal(Place(data["tables"]["file"]), f"{work['id']} has no quantity above 0")

@@ -11,14 +11,15 @@ units: {length: m, currency: EUR}
 cost:
   indirect_per_day: 2500      # site office and staff, until the last task ends
 
-# The site, in rising chainage. A block holds one task at a time.
+# The site, in rising chainage.
 blocks:
   - {id: B1, from: 0, to: 250}
   - {id: B2, from: 250, to: 550}
   - {id: B3, from: 550, to: 750}
   - {id: B4, from: 750, to: 1000}
 
-# In every block, each work type follows the one above it.
+# Each work type follows the one above it. It waits until a block is finished,
+# unless `follow` lets it trail the crew ahead.
 work_types:
   - id: earthworks
     unit: m3
@@ -32,6 +33,7 @@ work_types:
     unit: m
     quantity: [250, 300, 420, 250]
     speed: {min: 25, max: 70}
+    # follow: {distance: 100}             # at least 100 m behind the earthworks
     wait_after: 2                         # days before the next work may start
     cost: {per_unit: 85, per_speed: 210}
     # crews: 2                            # at most; the solver may use fewer
@@ -40,6 +42,7 @@ work_types:
     unit: m2
     quantity: [1750, 2100, 1400, 1750]
     speed: {min: 250, max: 700}
+    # follow: {distance: 150}
     cost: {per_unit: 28, per_speed: 14}
     # clear_blocks: 1                     # no other work in the blocks beside it
     # route: forward                      # takes its blocks in chainage order

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -32,6 +33,15 @@ class Items(list[Any]):
 
     split_number: str | None = None
     """Text such as `0,375` that YAML took for two items, and that may have meant one."""
+    is_spaced = False
+    """Some other items have a space between them."""
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether `split_number` is more than a terse way to write a list."""
+        if not self.split_number:
+            return False
+        return self.is_spaced or any(re.fullmatch(r"0\d\d", str(item)) for item in self)
 
     def __init__(self, entries: Iterable[tuple[Any, Place | None]] = ()) -> None:
         super().__init__()

@@ -18,6 +18,7 @@ Migration = Callable[[dict[str, Any]], dict[str, Any]]
 
 PROJECT_MIGRATIONS: Mapping[int, Migration] = {}
 """Step n turns the data of a format n project into format n + 1."""
+RESULT_FORMAT = 1
 RESULT_MIGRATIONS: Mapping[int, Migration] = {}
 
 

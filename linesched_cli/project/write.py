@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -21,6 +22,13 @@ def to_yaml(document: Mapping[str, Any]) -> str:
         default_flow_style=None,
         width=100,
     )
+
+
+def as_yaml(text: str) -> str:
+    """A user's text as a message must quote it, so that it can be typed between braces."""
+    if re.fullmatch(r"\w([\w ()./+%-]*[\w).%])?", text) and text.lower() != "null":
+        return text
+    return json.dumps(text, ensure_ascii=False)
 
 
 class _TopLevel(dict[str, Any]):

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import json
 import re
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -12,22 +13,23 @@ from typing import Any
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.files import write_whole
 from linesched_cli.project import limits
-from linesched_cli.project.faults import Faults, refusal, shown
+from linesched_cli.project.faults import refusal
 from linesched_cli.project.load import project_from_data
 from linesched_cli.project.model import Project
 from linesched_cli.project.schema.validate import validated
 from linesched_cli.project.text.decode import decode, read_bytes
+from linesched_cli.project.text.json import result_data
 from linesched_cli.project.tree import Place
-from linesched_cli.project.versions import RESULT_MIGRATIONS, up_to_date
+from linesched_cli.schedule.file_dates import carried_dates, earlier_dates
 from linesched_cli.schedule.file_references import loose_ends
-from linesched_cli.schedule.result import FORMAT, Result
+from linesched_cli.schedule.result import Result
+from linesched_cli.schedule.verify import verify
 
 _BEFORE_JSON = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
 """Byte-order marks and spaces."""
 _RESULT_KEY = re.compile(rb'"status"\s*:\s*"|"work_type"\s*:[^{}]{0,999}"block"\s*:')
 _PROJECT_KEY = re.compile(rb"work_types|extends|blocks")
 _BREACHES_SHOWN = 10
-_NO_RESULT = "this is not a result file; `solve --json FILE` writes one"
 
 
 def is_result_file(path: Path) -> bool:
@@ -67,32 +69,50 @@ def read_unverified(path: Path) -> Result:
     return _decode(read_bytes(path, limits.RESULT_BYTES), str(path))
 
 
-def read_baseline(content: bytes, file: str) -> Result:
-    """An earlier plan, of which only the figures and crews are needed."""
-    result = _decode(content, file)
-    if not result.tasks or result.cost.total is None or result.duration is None:
-        raise refusal(Place(file), "this result has no schedule, so it cannot be a baseline")
-    return result
-
-
 def carried_project(result: Result, file: str | None) -> Project:
     """The project inside a result."""
     if result.document is None:
         advice = "solve the project again, or use `linesched check PROJECT --result FILE`"
         raise refusal(Place(file), f"this result does not carry its project; {advice}")
     try:
-        project = project_from_data(result.document)
+        project = project_from_data(result.document, dates=carried_dates(result))
     except InputError as error:
         raise InputError(
             Fault(fault.message, file, key=".".join(filter(None, ["project", fault.key])))
             for fault in error.faults
         ) from None
-    return replace(project, sources=(Path(file),) if file else ())
+    return replace(_fitting(project, result), sources=(Path(file),) if file else ())
+
+
+def as_solved(project: Project, result: Result) -> Project:
+    """The project with the working dates of its result, if both have the same calendars."""
+    carried = result.document or {}
+    if project.calendar is None or _calendars(carried) != _calendars(project.document):
+        return project
+    if dates := carried_dates(result):
+        return project_from_data(project.document, dates=dates)
+    return _fitting(project, result)
+
+
+def _calendars(document: Mapping[str, Any]) -> tuple[Any, Any]:
+    return document.get("calendar"), document.get("calendars")
+
+
+def _fitting(project: Project, result: Result) -> Project:
+    """For a result that carries no working dates, the project with such as fit its schedule."""
+    site = project.calendar
+    may_differ = site and (site.country or site.extra_workdays) and not result.working_dates
+    if not may_differ or not verify(project, result):
+        return project
+    for dates in earlier_dates(project, result):
+        with suppress(InputError):
+            earlier = project_from_data(project.document, dates=dates)
+            if not verify(earlier, result):
+                return earlier
+    return project
 
 
 def _verified(result: Result, file: str | None) -> Result:
-    from linesched_cli.schedule.verify import verify
-
     project = carried_project(result, file)
     if breaches := verify(project, result) or list(
         islice(loose_ends(project, result), _BREACHES_SHOWN)
@@ -108,56 +128,8 @@ def _decode(content: bytes, file: str) -> Result:
 
 
 def _parse(text: str, file: str | None) -> Result:
-    data = _json(text, file)
-    if not isinstance(data, dict) or not data.keys() & {"status", "tasks"}:
-        raise refusal(Place(file), _NO_RESULT)
-    data = up_to_date(data, FORMAT, RESULT_MIGRATIONS, file)
-    data = {key: value for key, value in data.items() if value is not None}
-    faults = Faults(data, file)
-    if isinstance(data.get("tasks"), list):
-        _check_scalars(data["tasks"], faults)
+    data, faults = result_data(text, file)
     result, _ = validated(Result, data, faults)
     faults.raise_any()
     assert result is not None
     return result
-
-
-def _check_scalars(tasks: list[Any], faults: Faults) -> None:
-    """Another tool may name a block or a crew by a number. `true` is no number, though."""
-    for index, task in enumerate(tasks):
-        if isinstance(task, dict):
-            for key in ("work_type", "block", "crew"):
-                if type(task.get(key)) is int:
-                    task[key] = str(task[key])
-            for key in ("start", "finish", "speed"):
-                if isinstance(task.get(key), bool):
-                    faults.add(("tasks", index, key), f"expected a number, not {shown(task[key])}")
-
-
-def _json(text: str, file: str | None) -> Any:
-    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        data = dict(pairs)
-        if len(data) < len(pairs):
-            seen: set[str] = set()
-            for key, _ in pairs:
-                if key in seen:
-                    raise refusal(Place(file), f"the key {shown(key)} is repeated; keep one")
-                seen.add(key)
-        return data
-
-    if not text.strip():
-        raise refusal(Place(file, 1), "the file is empty")
-    if not text.lstrip().startswith(("{", "[")):
-        raise refusal(Place(file), _NO_RESULT)
-    try:
-        return json.loads(text, object_pairs_hook=without_repeats)
-    except json.JSONDecodeError as error:
-        is_cut = not text.rstrip().endswith("}") and text.lstrip().startswith("{")
-        cause = "the file is cut short" if is_cut else error.msg.removesuffix(" at").lower()
-        message = f"this is not a valid result file (JSON): {cause}"
-        raise refusal(Place(file, error.lineno), message) from None
-    except (RecursionError, ValueError):
-        message = (
-            "this is not a valid result file: it is nested too deeply, or a number is too long"
-        )
-        raise refusal(Place(file), message) from None

@@ -13,7 +13,7 @@ from typing import Any
 from linesched_cli.project import limits
 from linesched_cli.project.faults import shown
 from linesched_cli.project.model import Project
-from linesched_cli.schedule.result import Result
+from linesched_cli.schedule.result import Crew, CrewMove, Result, ScheduledWork, StandDown
 
 _LARGEST = limits.NUMBER**3
 _MOST_DAYS = limits.DAYS * limits.WORK_TYPES
@@ -27,9 +27,18 @@ def loose_ends(project: Project, result: Result) -> Iterator[str]:
     yield from _impossible_figures(result)
 
 
+def _by_name(result: Result) -> dict[str, ScheduledWork]:
+    tasks: dict[str, ScheduledWork] = {str(task.id): task for task in result.tasks}
+    return tasks | {activity.id: activity for activity in result.activities}
+
+
+def _gaps(crew: Crew) -> list[CrewMove | StandDown]:
+    return [*crew.moves, *crew.stand_downs]
+
+
 def _unknown_names(project: Project, result: Result) -> Iterator[str]:
-    tasks = {str(task.id) for task in result.tasks}
-    moves = [move for crew in result.crews for move in crew.moves]
+    tasks = _by_name(result)
+    moves = [move for crew in result.crews for move in _gaps(crew)]
     named = {
         "links": [name for link in result.links for name in (link.before, link.after)],
         "holds": [hold.task for hold in result.holds if hold.task is not None],
@@ -44,12 +53,14 @@ def _unknown_names(project: Project, result: Result) -> Iterator[str]:
 
 
 def _links_out_of_order(result: Result) -> Iterator[str]:
-    """Links that all lead to a later end cannot form a cycle."""
-    finish = {str(task.id): task.finish for task in result.tasks}
+    """A link that waits for a finish leads to a later finish. The others may lead back."""
+    finish = {name: work.finish for name, work in _by_name(result).items()}
     for link in result.links:
-        if (
-            link.before == link.after
-            or finish.get(link.before, 0) > finish.get(link.after, 0) + 1e-5
+        ends_later = link.from_share == 1 and link.wait >= 0
+        if not (0 <= link.from_share <= 1 and 0 <= link.to_share <= 1):
+            yield f"links: a share of the link from {link.before} is not between 0 and 1"
+        elif link.before == link.after or (
+            ends_later and finish.get(link.before, 0) > finish.get(link.after, 0) + 1e-5
         ):
             yield f"links: {link.before} is not before {link.after}"
 
@@ -59,15 +70,20 @@ def _crews_at_odds(result: Result) -> Iterator[str]:
     done = Counter((task.crew, str(task.id)) for task in result.tasks)
     if result.crews and (listed != done or not all(crew.tasks for crew in result.crews)):
         yield "crews: the crews' lists of tasks differ from the crews that the tasks name"
+    options = {task.crew: task.option for task in result.tasks}
+    for crew in result.crews:
+        if crew.option not in (None, options.get(crew.name)):
+            yield f"crews: {shown(crew.name)} has another option than its tasks"
 
 
 def _impossible_figures(result: Result) -> Iterator[str]:
+    work = _by_name(result).values()
     days = [
-        *(day for t in result.tasks for day in (t.earliest_start, t.latest_start, t.float) if day),
+        *(day for w in work for day in (w.earliest_start, w.latest_start, w.float) if day),
         *(link.wait for link in result.links),
         *(hold.day for hold in result.holds),
         *(day for m in result.milestones for day in (m.due, m.reached)),
-        *(move.days for crew in result.crews for move in crew.moves),
+        *(move.days for crew in result.crews for move in _gaps(crew)),
     ]
     if any(abs(day) > _MOST_DAYS for day in days):
         yield f"a number of days is beyond {_MOST_DAYS:,}"

@@ -12,10 +12,12 @@ from typing import Any, Literal
 from pydantic import Field, PrivateAttr
 
 from linesched_cli.project.model import Project, TaskId
+from linesched_cli.project.versions import RESULT_FORMAT
+from linesched_cli.project.working_dates import dates_to_save
 from linesched_cli.schedule.outlook import Outlook
 from linesched_cli.schedule.record import Record
 
-FORMAT = 1
+FORMAT = RESULT_FORMAT
 OPTIMAL_GAP = 1e-4
 
 Status = Literal["optimal", "feasible", "late", "infeasible", "unknown"]
@@ -291,6 +293,22 @@ class Conflict(Record):
     """Those of `remedies` that can be given to `--set`."""
 
 
+class OddDates(Record):
+    """The dates on which a calendar departs from its `workdays`."""
+
+    days_off: list[date] = []
+    extra_workdays: list[date] = []
+
+
+class WorkingDates(OddDates):
+    """The site's dates as they were solved, whatever tables of holidays are installed later."""
+
+    until: date
+    """The lists are complete up to here."""
+    calendars: dict[str, OddDates] = {}
+    """The crews', by id."""
+
+
 class Result(Record):
     """A schedule with its cost and its proof, or the reason why there is none."""
 
@@ -320,6 +338,8 @@ class Result(Record):
     conflict: Conflict | None = None
     notes: list[str] = []
     """What the reader should know about the status, such as why the solver stopped."""
+    working_dates: WorkingDates | None = None
+    """Null without a calendar."""
     document: dict[str, Any] | None = Field(
         default=None, serialization_alias="project", validation_alias="project", repr=False
     )
@@ -336,10 +356,24 @@ class Result(Record):
 
     def of(self, project: Project) -> Result:
         """This result, carrying `project`."""
-        result = self.model_copy(update={"document": dict(project.document)})
+        dates = _working_dates(project, self.duration or 0.0)
+        carried = {"document": dict(project.document), "working_dates": dates}
+        result = self.model_copy(update=carried)
         result._project = project
         return result
 
     def to_json(self) -> str:
         """The text of the result file."""
         return self.model_dump_json(by_alias=True, indent=1) + "\n"
+
+
+def _working_dates(project: Project, duration: float) -> WorkingDates | None:
+    saved = dates_to_save(project, duration)
+    odd = {
+        name: OddDates(days_off=sorted(own.days_off), extra_workdays=sorted(own.extra_workdays))
+        for name, own in saved.items()
+    }
+    if not odd:
+        return None
+    crews = {name: dates for name, dates in odd.items() if name is not None}
+    return WorkingDates(**dict(odd[None]), until=saved[None].until, calendars=crews)

@@ -1,7 +1,10 @@
 """Small invented projects, and short ways to read them."""
 
+import io
+import re
 from pathlib import Path
 
+import openpyxl
 import pytest
 import yaml
 from click.testing import CliRunner
@@ -43,6 +46,25 @@ def refusal(folder, content, *settings):
     with pytest.raises(InputError) as caught:
         load(folder, content, *settings)
     return str(caught.value).replace(f"{folder}/", "")
+
+
+def workbook(rows, merged=(), hidden=(), change=None):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for cells in merged:
+        book.active.merge_cells(cells)
+    for number in hidden:
+        book.active.row_dimensions[number].hidden = True
+    if change:
+        change(book.active)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def advice(message, which=0):
+    """A `key: value` that a message tells the user to write."""
+    return re.findall(r"`(\w+: [^`]+)`", message)[which]
 
 
 def road(*settings):

@@ -100,5 +100,5 @@ def test_a_baseline_gives_its_figures_and_its_crews(tmp_path):
         tmp_path, f"{text}, progress: {{date: 4, baseline: earlier.json, tasks: {actuals}}}}}"
     )
     assert [actual.crew for actual in project.progress.tasks] == ["cut-2", "cut-1"]
-    assert project.document["progress"]["baseline"] == {"cost": 1100, "duration": 11}
+    assert (project.progress.baseline.cost, project.progress.baseline.duration) == (1100, 11)
     assert project.document["progress"]["tasks"][0]["crew"] == "cut-2"

@@ -109,7 +109,7 @@ def test_an_ambiguous_date_is_settled_by_a_key_or_by_another_date(tmp_path):
 def test_keys_settle_encoding_and_headers(tmp_path):
     content = CLEAN.replace("block", "Участок").replace("cut", "Выемка").encode("cp1251")
     assert "`encoding: shift-jis`" in refusal(tmp_path, job(tmp_path, content))
-    assert "`columns: {Участок: block}`" in refusal(
+    assert "`columns: {Выемка: cut}`" in refusal(
         tmp_path, job(tmp_path, content, "encoding: cp1251")
     )
     options = "encoding: cp1251, columns: {Участок: block, Выемка: cut}"
@@ -141,7 +141,6 @@ REFUSED = [
     (CLEAN.replace("B2", '"B2'), "q.csv:3: a quote in this row is not closed"),
     (CLEAN.replace("B2", "B1"), "q.csv:3: block 'B1' is in row 2 already"),
     (CLEAN.replace("B2", ""), "q.csv:3: this row has no block"),
-    ("block,cut,pave\nB1,1,2\nB2,3,4\nRazem,4,6", "q.csv:4: 'Razem' is the sum of the rows above"),
     ("block,cut,pave,available\nB1,1,2,46500", "46500 looks like a date"),
     ("task,qty\ncut@B1,1\ncut@B3,1\npave@B2,1\npave@B1,1", "order of the blocks cannot be told"),
     (workbook(Q=[ROWS[0], ["B1", 0, 1, "=1+1", 1]]), "q.csv[Q]:2: column 'cut': this formula has"),

@@ -9,7 +9,7 @@ from linesched_cli.project.faults import shown
 from linesched_cli.project.model import Activity, ActivityOption
 from linesched_cli.project.resolve.plant import build_risk, build_uses
 from linesched_cli.project.resolve.scope import Scope
-from linesched_cli.project.resolve.site import chainages
+from linesched_cli.project.resolve.site import position
 from linesched_cli.project.schema import activity as schema
 from linesched_cli.project.tree import KeyPath
 
@@ -64,11 +64,14 @@ def _stretch(
         message = "give both `from` and `to`, the same twice for a point; or neither for the site"
         scope.fault((*path, "from" if activity.end is None else "to"), message)
         return None
-    ends = chainages(scope, path, activity.start, activity.end, notation)
-    if ends and ends[1] < ends[0]:
-        start, end = map(notation.format, ends)
-        scope.fault((*path, "to"), f"`to` ({end}) is before `from` ({start})")
-    return ends
+    start = position(scope, (*path, "from"), activity.start, notation)
+    end = position(scope, (*path, "to"), activity.end, notation)
+    if start is None or end is None:
+        return None
+    if end < start and not scope.is_falling:
+        high, low = map(notation.format, (start, end))
+        scope.fault((*path, "to"), f"`to` ({low}) is before `from` ({high})")
+    return min(start, end), max(start, end)
 
 
 def _options(scope: Scope, path: KeyPath, activity: schema.Activity) -> tuple[ActivityOption, ...]:

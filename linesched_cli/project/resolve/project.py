@@ -6,16 +6,18 @@ from dataclasses import replace
 from typing import Any
 
 from linesched_cli.project import limits
+from linesched_cli.project.calendar import SavedDates
 from linesched_cli.project.faults import Faults
 from linesched_cli.project.model import Project
 from linesched_cli.project.resolve import rules, site
 from linesched_cli.project.resolve.activities import build_activities
+from linesched_cli.project.resolve.calendars import build_calendar, build_crew_calendars
 from linesched_cli.project.resolve.cycles import refuse_task_cycle
 from linesched_cli.project.resolve.delays import build_delays
 from linesched_cli.project.resolve.mend import mend
 from linesched_cli.project.resolve.planning import Planning
 from linesched_cli.project.resolve.plant import build_resources, build_risk
-from linesched_cli.project.resolve.progress import build_progress
+from linesched_cli.project.resolve.progress import with_progress
 from linesched_cli.project.resolve.scope import Scope
 from linesched_cli.project.resolve.trailing import with_trailing
 from linesched_cli.project.resolve.work import build_work_types
@@ -23,14 +25,16 @@ from linesched_cli.project.schema.root import ProjectCost, ProjectFile, Units
 from linesched_cli.project.schema.validate import plain_data, validated
 
 
-def build_project(data: dict[str, Any], faults: Faults, notes: list[str]) -> Project:
+def build_project(
+    data: dict[str, Any], faults: Faults, notes: list[str], saved: SavedDates
+) -> Project:
     """The project of data that needs no other file. Raises `InputError` with every fault.
 
     Keys that are valid but do nothing are told of in `notes`.
     """
     file = _fit_schema(data, faults)
     _check_size(file, faults)
-    scope, found_before = Scope(faults, notes=notes), len(faults.found)
+    scope, found_before = Scope(faults, notes=notes, saved_dates=saved), len(faults.found)
     project = _build(scope, file)
     if not faults.mended and len(faults.found) == found_before:
         refuse_task_cycle(scope, project)
@@ -82,11 +86,11 @@ def _check_size(file: ProjectFile, faults: Faults) -> None:
 
 def _build(scope: Scope, file: ProjectFile) -> Project:
     units, cost = file.units or Units(), file.cost or ProjectCost()
-    scope.calendar = site.build_calendar(scope, file.calendar)
-    calendars = site.build_crew_calendars(scope, file)
+    scope.calendar = build_calendar(scope, file)
+    calendars = build_crew_calendars(scope, file)
     scope.risk = build_risk(scope, ("risk",), file.risk)
     resources = build_resources(scope, file.resources)
-    notation = site.build_notation(file)
+    notation = site.build_notation(scope, file)
     blocks = site.build_blocks(scope, file, notation)
     scope.block_ids = [block.id for block in blocks]
     scope.blocks = {block.id: index for index, block in enumerate(blocks)}
@@ -121,12 +125,10 @@ def _build(scope: Scope, file: ProjectFile) -> Project:
         delays=build_delays(scope, file.delays),
     )
     planning = Planning(scope, project)
-    return replace(
-        project,
-        pins=planning.pins(file.pins),
-        pinned_orders=planning.orders(file.pins),
-        progress=build_progress(planning, file.progress),
+    project = replace(
+        project, pins=planning.pins(file.pins), pinned_orders=planning.orders(file.pins)
     )
+    return with_progress(planning, project, file.progress) if file.progress else project
 
 
 def _check_moves(scope: Scope, project: Project) -> None:

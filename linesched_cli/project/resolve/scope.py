@@ -7,14 +7,16 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, TypeVar
 
+from linesched_cli.errors import Fault
 from linesched_cli.project import limits
-from linesched_cli.project.calendar import Calendar
+from linesched_cli.project.calendar import Calendar, SavedDates
 from linesched_cli.project.faults import Faults, nearest, shown, unknown
 from linesched_cli.project.model import PerBlock, Risk, TaskId, WorkId
-from linesched_cli.project.tree import KeyPath, value_at
+from linesched_cli.project.tree import Items, KeyPath, locate, value_at
 
 Written = float | list[float] | dict[str, float]
 Value = TypeVar("Value")
+_NO_COMMAS = "write decimals with a point, and thousands without a comma"
 
 
 @dataclass
@@ -33,6 +35,9 @@ class Scope:
     default_calendar: str | None = None
     risk: Risk | None = None
     notes: list[str] = field(default_factory=list)
+    saved_dates: SavedDates = field(default_factory=dict)
+    is_falling: bool = False
+    """The file has its blocks, and so its lists by block, in falling chainage."""
 
     @property
     def most_days(self) -> int:
@@ -40,6 +45,12 @@ class Scope:
 
     def fault(self, path: KeyPath, message: str) -> None:
         self.faults.add(path, message)
+
+    def note(self, path: KeyPath, message: str) -> None:
+        (file, line), key = locate(self.faults.data, path)
+        is_own_line = line and path[:2] == ("progress", "tasks")
+        note = Fault(message, file or self.faults.file, line, None if is_own_line else key)
+        self.notes.append(str(note))
 
     def need_calendar(self, path: KeyPath, what: str) -> None:
         if self.calendar is None and ("calendar",) not in self.faults.mended:
@@ -157,6 +168,10 @@ class Scope:
             return (written,) * count
         if len(written) != count:
             self._wrong_length(path, len(written))
+        elif isinstance(typed := value_at(self.faults.data, path), Items) and typed.is_doubtful:
+            message = f"'{typed.split_number}' is read as two values. If it is one, {_NO_COMMAS}"
+            self.note(path, f"{message}; if not, put a space after the comma")
+        written = written[::-1] if self.is_falling else written
         filler = written[-1:] or list(default[:1] if stand_in is None else [stand_in])
         return (*written[:count], *filler * (count - len(written)))
 
@@ -165,6 +180,6 @@ class Scope:
         message = f"the list has {length:,} values for {count:,} blocks; give one for each block"
         split = getattr(value_at(self.faults.data, path), "split_number", None)
         if split and length > count:
-            message += f". The comma in '{split}' makes two values: write decimals with a point"
+            message += f". The comma in '{split}' makes two values: {_NO_COMMAS}"
         self.fault(path, message)
         self.faults.mended.add(path)

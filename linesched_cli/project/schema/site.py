@@ -37,11 +37,23 @@ WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _IN_FULL = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
+class Equation(Section):
+    """A station equation: one point with two chainages. Lengths and distances run on through it.
+    Outside `blocks`, a chainage that occurs twice is written `1+020 back` or `1+020 ahead`."""
+
+    back: Chainage
+    """The chainage at which the stretch below the point ends."""
+    ahead: Chainage
+    """The chainage at which the stretch above it starts."""
+
+
 class Stations(Section):
     """How chainage is written."""
 
-    station: Positive
+    station: Positive | None = None
     """The length of a station: 1000 if `12+345` is 12,345, or 20 if `No.12+5` is 245."""
+    equations: Listed[Equation] = Field(default=[])
+    """The points at which the chainage jumps, in the order of rising chainage."""
     prefix: Text | None = None
     """What charts and reports put before a station, such as `No.`. Default: as in `blocks`."""
 
@@ -52,7 +64,7 @@ class Block(Section):
     id: TaskPart
     """The block's name."""
     start: Chainage = Field(alias="from")
-    """Where it starts. List the blocks in rising chainage."""
+    """Where it starts. List the blocks in rising chainage, or all in falling chainage."""
     end: Chainage = Field(alias="to")
     """Where it ends."""
     available: Day | None = None
@@ -198,7 +210,10 @@ class Calendar(Section):
     holidays: Listed[Holiday] = Field(default=[])
     """Dates, and runs of dates, that are not worked."""
     country: Text | None = None
-    """Adds the public holidays of a country or region, by ISO code: `JP`, `GB-SCT`."""
+    """Adds the public holidays of a country or region, and the days worked to make up for them,
+    by ISO code: `JP`, `GB-SCT`."""
+    extra_workdays: Listed[Date] = Field(default=[])
+    """Dates that are worked whatever the week and the holidays say."""
     crews: Id | None = None
     """The one of `calendars` for all work that names none. Default: the site's own days."""
 
@@ -215,3 +230,6 @@ class CrewCalendar(Section):
     """Dates, and runs of dates, that they do not work."""
     country: Text | None = None
     """Adds the public holidays of a country or region, by ISO code."""
+    extra_workdays: Listed[Date] = Field(default=[])
+    """Dates that they work all the same. Crews that work the site's whole week work its extra
+    dates too."""

@@ -1,1 +1,1 @@
-"""CSV and xlsx tables, as people save them."""
+"""Reading CSV and xlsx tables as planners keep them."""

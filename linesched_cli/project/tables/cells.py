@@ -3,26 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
-from linesched_cli.project.chainage import to_chainage
+from linesched_cli.project import units
+from linesched_cli.project.chainage import is_chainage, no_chainage, to_chainage
 from linesched_cli.project.faults import shown
-from linesched_cli.project.tables.sheet import Cell, NoValue
-from linesched_cli.project.text.scalars import (
-    YEAR_LAST,
-    date_of,
-    full_year,
-    narrow,
-    to_date,
-    to_number,
-)
+from linesched_cli.project.tables.dates import read_date
+from linesched_cli.project.tables.sheet import Cell, NoValue, Share, Unsettled
+from linesched_cli.project.tables.words import NOTHING, words
+from linesched_cli.project.text.scalars import narrow, to_date, to_number
 
 _DASHES = {"", "-", "--", "–", "—", "―", "‐", "ー"}
 _CURRENCY = re.compile(r"^[$€£¥\\] ?| ?[$€£円]$")
-_TIME_OF_DAY = re.compile(r"[T ]{1,3}\d\d?:\d\d(:\d\d(\.\d+)?)? ?([AaPp][Mm]|Z)?$")
+_WITH_UNIT = re.compile(r"([-+]?[\d.,'’ ]*\d) ?((?:[^\W\d]|%).{0,20}?)\??")
+_AMID_WORDS = re.compile(r"(-?(?:[^\W\d]+[.:]? ?){0,2})(\d[\d.,'’ ]*?)((?: ?[^\W\d]+){0,2})")
 _FIRST_SERIAL = 30_000
 """Spreadsheets count dates from 1900, so this is in 1982; as a working day it is 115 years on."""
 
@@ -35,14 +32,6 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 _PLAIN = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
-
-
-class Unsettled(ValueError):
-    """A cell that can be read in two ways, and the key of the table that would settle it."""
-
-    def __init__(self, cause: str, key: str, *choices: str) -> None:
-        super().__init__(f"{cause}; give the table {' or '.join(f'`{key}: {c}`' for c in choices)}")
-        self.key = key
 
 
 @dataclass(frozen=True)
@@ -73,42 +62,72 @@ class Style:
             raise Unsettled(cause, "decimal", "point", "comma")
         return values[0]
 
+    def measure(self, cell: Cell) -> tuple[float, str]:
+        """A number, and the unit that the cell has after it."""
+        figure, unit = split_measure(cell)
+        return self.number(figure), unit
+
     def chainage(self, cell: Cell) -> float | str:
         if not isinstance(cell, str) or cell.isdecimal() or _possible_decimals(_bare(cell)):
             return self.number(cell)
-        return to_chainage(narrow(cell).replace(",", "."))
+        text = narrow(cell)
+        match = _AMID_WORDS.fullmatch(text)
+        if not match or not _possible_decimals(match[2]):
+            plain = text.replace(",", ".")
+        elif is_chainage(text) and "," in text:
+            plain = text
+        else:
+            # No line is as long as km 12.500 would be with a point for thousands.
+            is_km = "km" in text.lower() and re.fullmatch(r"\d+\.\d+", match[2])
+            number = float(match[2]) if is_km else self.number(match[2])
+            plain = f"{match[1]}{number:.6f}".rstrip("0").rstrip(".") + match[3]
+        if not is_chainage(plain):
+            raise ValueError(no_chainage(cell))
+        return to_chainage(plain)
 
     def day(self, cell: Cell) -> float | date:
         """A date, or a working day from 0. A time of day is dropped."""
         if isinstance(cell, date):
             return to_date(cell)
         if isinstance(cell, str) and not _possible_decimals(_bare(cell)):
-            return self._date(_TIME_OF_DAY.sub("", narrow(cell)))
+            return read_date(cell, self.dates)
         number = self.number(cell)
         if number >= _FIRST_SERIAL:
             cause = f"{number:.0f} looks like a date that has lost its format"
             raise ValueError(f"{cause}; write it as YYYY-MM-DD")
         return number
 
-    def _date(self, text: str) -> date:
-        if not (match := YEAR_LAST.fullmatch(text)):
-            return to_date(text)
-        first, second, year = int(match[1]), int(match[3]), match[4]
-        if not self.dates and (first != second or len(year) == 2):
-            cause = f"{shown(text)} may have the day or the month first"
-            raise Unsettled(cause, "dates", "day-first", "month-first")
-        month, day = (first, second) if self.dates == "month-first" else (second, first)
-        return date_of(full_year(year), month, day, text)
-
 
 def is_blank(cell: Cell) -> bool:
-    """Empty, or the dash that stands for nothing."""
-    return isinstance(cell, str) and len(cell) < 3 and narrow(cell) in _DASHES
+    """Empty, or a dash or a word that stands for nothing."""
+    if not isinstance(cell, str) or len(cell) > 14 or cell[:1].isdigit():
+        return False
+    return narrow(cell) in _DASHES or words(cell) in NOTHING
+
+
+def split_measure(cell: Cell) -> tuple[Cell, str]:
+    """`250 m` is `250` and `m`, if that is a known unit."""
+    if isinstance(cell, Share):
+        return float(cell[:-1]), "%"
+    is_text = isinstance(cell, str) and not cell.isdigit()
+    match = _WITH_UNIT.fullmatch(narrow(str(cell))) if is_text else None
+    return (match[1], match[2]) if match and units.kind_of(match[2]) else (cell, "")
+
+
+def is_number(cell: Cell) -> bool:
+    """In whatever style, and with or without a unit."""
+    if not isinstance(cell, str):
+        return not isinstance(cell, date)
+    return bool(_possible_decimals(_bare(str(split_measure(cell)[0]))))
 
 
 def is_figure(cell: Cell) -> bool:
-    """A number or a date, in whatever style."""
-    if not isinstance(cell, str) or _possible_decimals(_bare(cell)):
+    """A number, a date or a station, in whatever style."""
+    if not isinstance(cell, str) or is_number(cell):
+        return True
+    if not any(map(str.isdigit, cell)):
+        return False
+    if "+" in cell and is_chainage(narrow(cell).replace(",", ".")):
         return True
     with suppress(ValueError):
         return bool(Style(None, "day-first", False).day(cell))
@@ -119,25 +138,26 @@ def decimal_signs(cells: Iterable[Cell]) -> dict[str, str]:
     """Each decimal sign that some cell proves, with that cell."""
     proofs: dict[str, str] = {}
     for cell in cells:
-        if isinstance(cell, str) and not cell.isdigit():
-            signs = _possible_decimals(_bare(cell))
+        if isinstance(cell, str) and not cell.isdigit() and not isinstance(cell, Share):
+            text = _bare(str(split_measure(cell)[0]))
+            amid = _AMID_WORDS.fullmatch(text)
+            is_place = amid and is_chainage(f"{amid[1]}1{amid[3]}")
+            signs = _possible_decimals(amid[2] if amid and is_place else text)
             if len(signs) == 1:
                 proofs.setdefault(signs[0], cell)
     return proofs
 
 
-def date_orders(cells: Iterable[Cell]) -> dict[str, str]:
-    """Each order of day and month that some cell proves, with that cell."""
-    proofs: dict[str, str] = {}
-    for cell in cells:
-        match = YEAR_LAST.fullmatch(_TIME_OF_DAY.sub("", narrow(str(cell))))
-        # With two digits for the year, even the year may come first.
-        if match and len(match[4]) == 4:
-            if int(match[3]) > 12:
-                proofs.setdefault("month-first", match[0])
-            elif int(match[1]) > 12 or match[2] == ".":
-                proofs.setdefault("day-first", match[0])
-    return proofs
+def grouping_sign(column: Sequence[Cell]) -> tuple[str, str] | None:
+    """The decimal sign, and a cell that suggests it, where `4,200` stands over `300`.
+
+    Three decimals with a trailing zero would be a fixed format, which writes `300,000`.
+    """
+    texts = [cell for cell in column if isinstance(cell, str)]
+    grouped = next((text for text in texts if re.fullmatch(r"[1-9]\d{0,2}[.,]\d\d0", text)), "")
+    if grouped and any(re.fullmatch(r"[1-9]\d\d", text) for text in texts):
+        return "point" if "," in grouped else "comma", grouped
+    return None
 
 
 def _bare(text: str) -> str:

@@ -1,24 +1,22 @@
-"""The rows of a table that are no data: units, totals, repeated headers and remarks."""
+"""The rows of a table that say that they are no data: units, totals, headers and remarks."""
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
 from linesched_cli.project.tables.cells import is_blank, is_figure
-from linesched_cli.project.tables.headers import Names, words
+from linesched_cli.project.tables.headers import Names
 from linesched_cli.project.tables.sheet import Cell, Row, text_of
+from linesched_cli.project.tables.words import TOTAL, words
+from linesched_cli.project.units import unit_of
 
-_TOTAL = re.compile(
-    r"(grand |sub ?)?(totals?|sum)( .*)?|.* (sub ?)?totals?|summe|gesamt|total[ei]|totaal|[σ∑]"
-    r"|(合|小|総|総合)? ?計"
-)
-_UNIT_WORDS = ("unit", "units", "単位")
+_UNIT_WORDS = ("unit", "units", "einheit", "unite", "unidad", "単位", "单位")
 
 
 @dataclass(frozen=True)
 class Extras:
-    header: Row
+    headers: list[Row]
+    """The rows down to the header, which a printed table repeats on each page."""
     naming_columns: list[int | None]
     """Those that say which block or task a row is about."""
     known: list[Names]
@@ -28,18 +26,22 @@ class Extras:
         """Whether this is a second row of the header: it names nothing, and has no figure."""
         labels = map(text_of, self._labels(row))
         is_unnamed = all(is_blank(x) or x[0] in "([" or words(x) in _UNIT_WORDS for x in labels)
-        return is_unnamed and not any(map(is_figure, row.filled()))
+        is_heading = len(row.filled()) == 1 and not unit_of(text_of(row.filled()[0]))
+        figures = [cell for cell in row.filled() if is_figure(cell) and not _is_scale(cell)]
+        return is_unnamed and not figures and not (is_heading and row.cells[0] != "")
 
     def sort_out(self, rows: list[Row]) -> tuple[list[Row], list[Row]]:
         """The rows of data, and the others."""
         end = len(rows)
-        while end and len(self.header.filled()) > 1 and self._is_footnote(rows[end - 1]):
+        while end and len(self.headers[-1].filled()) > 1 and self._is_footnote(rows[end - 1]):
             end -= 1
+        repeats = [row.cells for row in self.headers if len(row.filled()) > 1]
+        repeats.append(self.headers[-1].cells)
         data: list[Row] = []
         others: list[Row] = []
         for row in rows[:end]:
             is_comment = str(row.cells[0]).startswith("# ") and not self._is_known(row.cells[0])
-            is_extra = is_comment or row.cells == self.header.cells or self._is_total(row)
+            is_extra = is_comment or row.cells in repeats or self._is_total(row)
             (others if is_extra else data).append(row)
         return data, others + rows[end:]
 
@@ -51,8 +53,14 @@ class Extras:
 
     def _is_total(self, row: Row) -> bool:
         labels = self._labels(row) or row.filled()[:1]
-        return any(_TOTAL.fullmatch(words(text_of(c))) and not self._is_known(c) for c in labels)
+        return any(TOTAL.fullmatch(words(text_of(c))) and not self._is_known(c) for c in labels)
 
     def _is_footnote(self, row: Row) -> bool:
         lone, *others = row.filled()
         return not (others or is_figure(lone) or self._is_known(lone) or "@" in str(lone))
+
+
+def _is_scale(cell: Cell) -> bool:
+    """`1000 m3` in a row of units, and not `250 m` in a row of data."""
+    unit = unit_of(cell) if isinstance(cell, str) else None
+    return bool(unit and unit.kind)

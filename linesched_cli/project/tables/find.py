@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from itertools import islice
+from collections.abc import Collection
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,23 +13,25 @@ from linesched_cli.project.schema.planning import Table as Options
 from linesched_cli.project.sources import Sources
 from linesched_cli.project.tables.cells import is_figure
 from linesched_cli.project.tables.csv_file import csv_sheets
-from linesched_cli.project.tables.headers import IGNORE, Meaning
+from linesched_cli.project.tables.headers import MeaningOf
 from linesched_cli.project.tables.sheet import Row, Sheet, text_of
+from linesched_cli.project.tables.stacked import stacked_header
+from linesched_cli.project.tables.words import IGNORE
 from linesched_cli.project.tables.workbook import workbook_sheets
 from linesched_cli.project.text.decode import decode
 from linesched_cli.project.tree import Place
+from linesched_cli.project.write import as_yaml
 from linesched_cli.wording import listing
 
 _ROWS_SEARCHED = 50
 _WIDEST = 16_384
 _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
 
-MeaningOf = Callable[[str], Meaning | None]
-
 
 class Found(NamedTuple):
     sheet: Sheet
     header: Row
+    """With the number of its last row, if it has two."""
     known: int
     """How many of the headers mean something."""
     names_rows: bool
@@ -58,12 +60,15 @@ def sheets_of(path: Path, options: Options, sources: Sources, place: Place | Non
     return named[:1]
 
 
-def find_table(sheets: list[Sheet], file: str, options: Options, meaning: MeaningOf) -> Found:
-    """The best header that there is. The caller checks `names_rows`."""
+def find_table(
+    sheets: list[Sheet], file: str, options: Options, meaning: MeaningOf, naming: Collection[str]
+) -> Found:
+    """The best header that there is. The caller checks `names_rows`, for which a header needs one
+    of the `naming` roles."""
     found, failures = [], []
     for sheet in sheets:
         try:
-            found += _best_header(sheet, options.header_row, meaning)
+            found += _best_header(sheet, options.header_row, meaning, naming)
         except InputError as error:
             if sheet.delimiter is None:
                 raise
@@ -75,26 +80,35 @@ def find_table(sheets: list[Sheet], file: str, options: Options, meaning: Meanin
         cause = f"row {options.header_row} is empty" if options.header_row else "the table is empty"
         raise refusal(Place(file), cause)
     full = [table for table in tables if table.known > 1] or tables
+    full = [table for table in full if 2 * table.known > max(t.known for t in full)]
     if len(full) > 1 and full[0].sheet.name is not None:
         names = [shown(table.sheet.name) for table in full]
+        first = as_yaml(full[0].sheet.name)
         message = f"the sheets {listing(names)} each hold such a table"
-        raise refusal(Place(file), f"{message}; choose one with `sheet: {full[0].sheet.name}`")
+        raise refusal(Place(file), f"{message}; choose one with `sheet: {first}`")
     return max(found, key=_rank)
 
 
-def _best_header(sheet: Sheet, number: int | None, meaning: MeaningOf) -> list[Found]:
-    if number:
-        rows = [row for row in islice(sheet.rows(), number) if row.number == number]
-    else:
-        rows = list(islice(sheet.rows(), _ROWS_SEARCHED))
-    candidates = []
+def _best_header(
+    sheet: Sheet, number: int | None, meaning: MeaningOf, naming: Collection[str]
+) -> list[Found]:
+    def found(header: Row) -> Found:
+        roles = [m.role for cell in header.filled() if (m := meaning(text_of(cell)))]
+        known = sum(role != IGNORE for role in roles)
+        return Found(sheet, header, known, any(role in naming for role in roles))
+
+    rows = list(islice(sheet.rows(), number or _ROWS_SEARCHED))
     for row in rows:
         if len(row.filled()) > _WIDEST:
             raise refusal(Place(sheet.label, row.number), f"more than {_WIDEST:,} columns")
-        roles = [m.role for cell in row.filled() if (m := meaning(text_of(cell)))]
-        known = sum(role != IGNORE for role in roles)
-        candidates.append(Found(sheet, row, known, "block" in roles or "task" in roles))
-    return [max(candidates, key=_rank)] if candidates else []
+    singles = {at: found(row) for at, row in enumerate(rows) if number in (None, row.number)}
+    if not singles:
+        return []
+    best = max(singles, key=lambda at: _rank(singles[at]))
+    pairs = pairwise(rows[max(best - 1, 0) : best + 2])
+    headers = (stacked_header(top, bottom, meaning) for top, bottom in pairs)
+    stacked = [found(header) for header in headers if header][::-1]
+    return [max([*stacked, singles[best]], key=lambda header: _rank(header)[:2])]
 
 
 def _rank(found: Found) -> tuple[bool, int, int]:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class NoValue:
@@ -15,16 +15,38 @@ class NoValue:
         return "="
 
 
+class Share(str):
+    """A workbook's number that shows as `40.5%`. Its decimal sign is a point in every language."""
+
+
 Cell = str | float | date | NoValue
 """An empty cell is empty text."""
+
+
+Hidden = Literal["hidden", "struck through", "filtered out", "folded away"]
+
+
+class Unsettled(ValueError):
+    """A cell that can be read in two ways, and the key of the table that would settle it."""
+
+    def __init__(self, cause: str, key: str, *choices: str) -> None:
+        super().__init__(f"{cause}; give the table {' or '.join(f'`{key}: {c}`' for c in choices)}")
+        self.key = key
 
 
 class Row(NamedTuple):
     number: int
     cells: list[Cell]
+    hidden: Hidden | None = None
+    merged: Mapping[int, Cell] = {}
+    """By column, what a cell shows that is merged with the one above it."""
 
     def cell(self, column: int | None) -> Cell:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    def put(self, column: int, cell: Cell) -> None:
+        self.cells.extend([""] * (column + 1 - len(self.cells)))
+        self.cells[column] = cell
 
     def filled(self) -> list[Cell]:
         return [cell for cell in self.cells if cell != ""]

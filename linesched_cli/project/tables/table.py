@@ -1,4 +1,4 @@
-"""A table whose columns are known, with its titles, totals and footnotes left out."""
+"""A table whose columns are known, with its titles, labelled totals and footnotes left out."""
 
 from __future__ import annotations
 
@@ -7,28 +7,31 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from linesched_cli.project import limits
-from linesched_cli.project.faults import Faults, folded, nearest, refusal, shown, unknown
+from linesched_cli.project.faults import Faults, folded, refusal, shown, unknown
 from linesched_cli.project.schema.planning import Table as Options
 from linesched_cli.project.schema.validate import validated
 from linesched_cli.project.sources import Sources
 from linesched_cli.project.tables import cells
+from linesched_cli.project.tables.dates import date_orders
 from linesched_cli.project.tables.extras import Extras
 from linesched_cli.project.tables.find import find_table, sheets_of
-from linesched_cli.project.tables.headers import (
-    IGNORE,
-    Meaning,
-    Names,
-    Vocabulary,
-    split_unit,
-)
-from linesched_cli.project.tables.sheet import Cell, NoValue, Row, text_of
+from linesched_cli.project.tables.headers import Meaning, Names, Vocabulary, split_unit
+from linesched_cli.project.tables.sheet import Cell, NoValue, Row, Unsettled, text_of
+from linesched_cli.project.tables.words import IGNORE
 from linesched_cli.project.tree import KeyPath, Place, locate, value_at
+from linesched_cli.project.write import as_yaml
 from linesched_cli.wording import listing
 
 Value = TypeVar("Value")
 
-_NAMING = ("block", "work_type", "task")
-_NOT_FIGURES = (*_NAMING, "unit", "crew")
+_NAMING = ("block", "work_type", "task", "id")
+_NOT_FIGURES = (
+    *(*_NAMING, "name", "description", "unit", "crew", "option", "length", "calendar"),
+    *("after", "before", "keeps_out", "predecessors", "successors"),
+)
+_SPARE = ("description", "length", "name")
+"""Of two such columns, the first is taken."""
+_ROWS_NAMED = 200
 
 
 class Table:
@@ -36,90 +39,113 @@ class Table:
 
     def __init__(self, data: Any, at: KeyPath, vocabulary: Vocabulary, sources: Sources) -> None:
         self._sources = sources
-        self._vocabulary = vocabulary
-        self._options = _options(data, at)
+        self.vocabulary = vocabulary
+        self.options = options_at(data, at)
         self._renamed = self._renamings(Faults(data), at)
         place = locate(data, (*at, "file"))[0]
-        path = sources.find(self._options.file, place, locate(data, at)[1])
-        self.found = find_table(
-            sheets_of(path, self._options, sources, place), str(path), self._options, self.meaning
-        )
+        path = sources.find(self.options.file, place, locate(data, at)[1])
+        sheets = sheets_of(path, self.options, sources, place)
+        self.found = find_table(sheets, str(path), self.options, self.meaning, vocabulary.naming)
         self.label = self.found.sheet.label
         self.headers = [text_of(cell) for cell in self.found.header.cells]
         self.units = {c: u for c, header in enumerate(self.headers) if (u := split_unit(header)[1])}
         self.faults = Faults(file=self.label)
         self.columns: dict[Meaning, int] = {}
+        self.twins: list[tuple[int, int]] = []
+        """Columns that mean the same as an earlier one, with that one."""
         self.rows: list[Row] = []
+        self.left_out: list[Row] = []
         self.style = cells.Style(None, None, False)
         self._unsettled: set[str] = set()
+        self._uses = {folded(name): use for name, use in self.options.rows.items()}
+        self._find_columns()
 
     def meaning(self, header: str) -> Meaning | None:
-        return self._renamed.get(folded(header)) or self._vocabulary.meaning(header)
+        return self._renamed.get(folded(header)) or self.vocabulary.meaning(header)
+
+    def is_renamed(self, column: int) -> bool:
+        return folded(self.headers[column]) in self._renamed
 
     def read(self, known: Iterable[Names] = ()) -> None:
-        """Read the columns and rows. A row named by one of the `known` ids is never a total."""
-        header = self.found.header
-        if not self.found.names_rows:
-            first = text_of(header.filled()[0])
-            raise refusal(
-                self.place(header),
-                f"no column is headed `block`; if {shown(first)} holds the blocks, give the table"
-                f" `columns: {{{first[:60]}: block}}`, or give it its `header_row` or `delimiter`",
-            )
-        self._find_columns()
-        below = [row for row in self.found.sheet.rows() if row.number > header.number]
+        """Read the rows. One that is named by one of the `known` ids is never a total."""
+        header, rows = self.found.header, list(self.found.sheet.rows())
+        below = [row for row in rows if row.number > header.number]
         if len(below) * len(header.cells) > limits.VALUES:
             message = f"the table is beyond the limit of {limits.VALUES:,} cells"
             raise refusal(Place(self.label), message)
-        extras = Extras(header, [self.column(role) for role in _NAMING], list(known))
+        naming = [self.column(role) for role in _NAMING]
+        if naming == [None] * len(naming):
+            naming = [self.column(role) for role in ("name", "from", "chainage", "description")]
+        extras = Extras(rows[: len(rows) - len(below)], naming, list(known))
         if below and extras.holds_units(below[0]):
             self._add_units(below.pop(0))
-        self.rows, dropped = extras.sort_out(below)
-        if dropped:
-            numbers = listing([str(row.number) for row in dropped])
-            self.note(f"left out as a total or a remark: row {numbers}")
-        self._drop_units_from_cells()
+        numbers = {row.number for row in extras.sort_out(below)[1]}
+        self.rows = below
+        self.leave_out(numbers)
         self._check_widths()
-        self.style = self._style()
         self.faults.raise_any()
 
-    def unknown_columns(self) -> list[int]:
-        """The columns that mean nothing, and yet hold something."""
-        return [
-            column
-            for column, header in enumerate(self.headers)
-            if not (header and self.meaning(header))
-            and any(r.cell(column) != "" for r in self.rows)
-        ]
+    def settle_style(self, more: Iterable[int] = ()) -> None:
+        """Learn from the columns of figures how the table writes numbers and dates."""
+        columns = [c for m, c in self.columns.items() if m.role not in _NOT_FIGURES] + list(more)
+        self._drop_units_from_cells(columns)
+        figures = list(dict.fromkeys(row.cell(column) for row in self.rows for column in columns))
+        decimal = self.options.decimal or self._the_one(cells.decimal_signs(figures))
+        decimal = decimal or self._by_grouping(columns)
+        dates = self.options.dates or self._the_one(date_orders(figures))
+        self.style = cells.Style(decimal, dates, self.found.sheet.delimiter == ",")
+        self.faults.raise_any()
 
-    def has_figures(self, column: int) -> bool:
-        values = [row.cell(column) for row in self.rows]
-        is_index = not self.headers[column] and all(
-            text_of(value) == str(index + (text_of(values[0]) == "1"))
-            for index, value in enumerate(values)
-        )
-        return not is_index and any(map(cells.is_figure, values))
+    def use_of(self, row: Row) -> str | None:
+        """`keep` or `ignore`, if the key `rows` names this row."""
+        if not self._uses:
+            return None
+        return self._uses.get(str(row.number)) or self._uses.get(folded(self.title(row)))
 
-    def pass_over_unknown_columns(self, refuse_figures: bool) -> None:
-        """A misspelt header must not lose its column in silence."""
-        for column in self.unknown_columns():
-            header, known = self.headers[column], self._vocabulary.suggestions
-            is_misspelt = nearest(header, [k for k in known if not self._is_given(k)], 0.8)
-            if not (is_misspelt or (refuse_figures and self.has_figures(column))):
-                self.note(f"the column {shown(header) if header else column + 1} is not used")
-            elif not header:
-                self.fault(self.found.header, f"column {column + 1} has figures, but no header")
-            else:
-                meant = nearest(header, known)
-                self.fault(
-                    self.found.header,
-                    f"unknown column {shown(header)}; "
-                    + (f"did you mean '{meant}'? If not," if meant else "name a work type so, or")
-                    + f" give the table `columns: {{{header[:60]}: ignore}}`, or another meaning",
-                )
+    def leave_out(self, numbers: Iterable[int]) -> None:
+        """Drop these rows as totals or remarks, unless the key `rows` says otherwise."""
+        numbers, kept = set(numbers), []
+        for row in self.rows:
+            use = self.use_of(row)
+            if use == "keep" or not (use or row.number in numbers):
+                kept.append(row)
+            elif use is None:
+                self.left_out.append(row)
+        self.rows = kept
+
+    def note_rows_left_out(self) -> None:
+        if self.left_out:
+            rows = sorted(self.left_out, key=lambda row: row.number)
+            self.note(f"left out as a total or a remark: {self.listed(rows)}")
+
+    def title(self, row: Row) -> str:
+        """The words by which a user knows a row."""
+        named = (row.cell(self.column(role)) for role in (*_NAMING, "name"))
+        texts = (cell for cell in row.cells if isinstance(cell, str) and not cells.is_figure(cell))
+        return next((text_of(cell) for cell in (*named, *texts) if cell != ""), "")
+
+    def listed(self, rows: Iterable[Row]) -> str:
+        titled = ((row.number, self.title(row)) for row in rows)
+        names = [f"row {n} ({shown(title)})" if title else f"row {n}" for n, title in titled]
+        return listing(names, _ROWS_NAMED)
+
+    def add_column(self, meaning: Meaning, header: str, values: Iterable[Cell]) -> None:
+        """A column that the file implies, with a cell for each row."""
+        column = self.columns[meaning] = len(self.headers)
+        self.headers.append(header)
+        for row, value in zip(self.rows, values, strict=True):
+            row.put(column, value)
 
     def column(self, role: str) -> int | None:
         return self.columns.get(Meaning(role))
+
+    def has(self, *roles: str) -> bool:
+        """Whether it has a column for any of these."""
+        return any(Meaning(role) in self.columns for role in roles)
+
+    def text(self, row: Row, role: str) -> str:
+        cell = row.cell(self.column(role))
+        return "" if cells.is_blank(cell) else text_of(cell)
 
     def name(self, row: Row, role: str) -> str:
         """The block or work type of a row, which may also come from a column of tasks."""
@@ -135,11 +161,14 @@ class Table:
         """The id that a row gives as its block or work type; None after a fault."""
         kind, text = role.replace("_", " "), self.name(row, role)
         found = names.find(text)
-        if not text:
-            self.fault(row, f"this row has no {kind}; fill it in on every row, and merge no cells")
-        elif found is None:
-            self.fault(row, unknown(kind, text, names.ids))
+        if found is None:
+            cause = unknown(kind, text, names.ids) if text else f"this row has no {kind}"
+            self.refuse_row(row, cause)
         return found
+
+    def refuse_row(self, row: Row, cause: str) -> None:
+        advice = f"To leave the row out, give the table `rows: {{{row.number}: ignore}}`"
+        self.fault(row, f"{cause}{'' if cause.endswith('?') else '.'} {advice}")
 
     def value(self, row: Row, column: int | None, read: Callable[[Cell], Value]) -> Value | None:
         """One cell; None if it is blank, or after a fault."""
@@ -147,7 +176,7 @@ class Table:
             return None
         try:
             return read(cell)
-        except cells.Unsettled as error:
+        except Unsettled as error:
             if error.key not in self._unsettled:
                 self.fault(row, str(error), column)
             self._unsettled.add(error.key)
@@ -165,47 +194,44 @@ class Table:
     def note(self, message: str) -> None:
         self._sources.notes.append(f"{self.label}: {message}")
 
-    def _is_given(self, header: str) -> bool:
-        return self.meaning(header) in self.columns
+    def renaming(self, column: int, meaning: str) -> str:
+        """The key that gives a column this meaning, for a message."""
+        return f"`columns: {{{as_yaml(self.headers[column])}: {as_yaml(meaning)}}}`"
 
     def _renamings(self, faults: Faults, at: KeyPath) -> dict[str, Meaning]:
         renamed = {}
-        for header, word in self._options.columns.items():
-            if meaning := self._vocabulary.meaning(word):
+        for header, word in self.options.columns.items():
+            if meaning := self.vocabulary.meaning(word):
                 renamed[folded(header)] = meaning
             else:
-                message = unknown("meaning", word, self._vocabulary.suggestions)
+                message = unknown("meaning", word, self.vocabulary.suggestions)
                 faults.add((*at, "columns", header), message)
         faults.raise_any()
         return renamed
 
     def _find_columns(self) -> None:
+        """A column that the key `columns` names wins over another of the same meaning."""
         meanings = {c: m for c, h in enumerate(self.headers) if h and (m := self.meaning(h))}
-        for column, meaning in meanings.items():
+        for column in sorted(meanings, key=lambda column: not self.is_renamed(column)):
+            meaning = meanings[column]
             first = self.columns.setdefault(meaning, column) if meaning.role != IGNORE else column
-            if first != column:
-                both = f"{shown(self.headers[first])} and {shown(self.headers[column])}"
-                advice = (
-                    f"rename one, or give the table `columns: {{{self.headers[column]}: ignore}}`"
-                )
-                self.fault(self.found.header, f"the columns {both} mean the same; {advice}")
+            is_settled = self.is_renamed(first) and not self.is_renamed(column)
+            if first != column and meaning.role not in _SPARE and not is_settled:
+                self.twins.append((column, first))
 
     def _add_units(self, row: Row) -> None:
         for column in range(len(self.headers)):
-            if unit := text_of(row.cell(column)).strip("()[]"):
-                self.units.setdefault(column, unit)
+            if not cells.is_blank(row.cell(column)):
+                self.units.setdefault(column, text_of(row.cell(column)).strip("()[]"))
 
-    def _drop_units_from_cells(self) -> None:
-        """`250 m` under `Drainage (m)` is 250. Any other unit might need converting."""
+    def _drop_units_from_cells(self, columns: list[int]) -> None:
+        """`12 loads` under `Spoil (loads)` is 12, though that is no unit that we know."""
         for column, unit in self.units.items():
-            for row in self.rows:
+            for row in self.rows if column in columns and unit != "%" else ():
                 if isinstance(cell := row.cell(column), str) and cell.endswith(unit):
                     figure = cell.removesuffix(unit).rstrip()
-                    if column in self._figure_columns() and cells.is_figure(figure):
+                    if figure[-1:].isdigit() and cells.is_figure(figure):
                         row.cells[column] = figure
-
-    def _figure_columns(self) -> list[int]:
-        return [c for meaning, c in self.columns.items() if meaning.role not in _NOT_FIGURES]
 
     def _check_widths(self) -> None:
         """In CSV, a cell too many means that the others may have moved along."""
@@ -222,24 +248,27 @@ class Table:
                     f" {delimiter!r} in it needs quotes",
                 )
 
-    def _style(self) -> cells.Style:
-        columns = self._figure_columns()
-        figures = list(dict.fromkeys(row.cell(column) for row in self.rows for column in columns))
-        decimal = self._options.decimal or self._the_one(cells.decimal_signs(figures), "decimal")
-        dates = self._options.dates or self._the_one(cells.date_orders(figures), "dates")
-        return cells.Style(decimal, dates, self.found.sheet.delimiter == ",")
+    def _by_grouping(self, columns: list[int]) -> str | None:
+        hints = (cells.grouping_sign([row.cell(c) for row in self.rows]) for c in columns)
+        signs = dict(filter(None, hints))
+        if len(signs) != 1 or (self.found.sheet.delimiter == "," and "comma" in signs):
+            return None
+        sign, cell = signs.popitem()
+        key = f"`decimal: {'comma' if sign == 'point' else 'point'}`"
+        whole = re.sub(r"\D", "", cell)
+        self.note(f"{shown(cell)} is read as {whole}; if that is wrong, give the table {key}")
+        return sign
 
-    def _the_one(self, proofs: dict[str, str], key: str) -> str | None:
+    def _the_one(self, proofs: dict[str, str]) -> str | None:
         if len(proofs) > 1:
             one, other = map(shown, proofs.values())
             last = list(proofs.values())[1]
             row = next((r for r in self.rows if last in r.cells), self.found.header)
-            cause = f"{one} and {other} are written in different ways"
-            self.fault(row, str(cells.Unsettled(f"{cause}, so mend one", key, *proofs)))
+            self.fault(row, f"{one} and {other} are written in different ways; mend one of them")
         return next(iter(proofs), None)
 
 
-def _options(data: Any, at: KeyPath) -> Options:
+def options_at(data: Any, at: KeyPath) -> Options:
     written, faults = value_at(data, at), Faults(data)
     options, _ = validated(
         Options, written if isinstance(written, dict) else {"file": written}, faults, at

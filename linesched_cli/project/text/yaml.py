@@ -117,6 +117,8 @@ class _Builder:
                 parent.value.split_number = parent.value.split_number or split
             else:
                 parent.key_split = split
+        elif parent and isinstance(parent.value, Items) and parent.value:
+            parent.value.is_spaced = True
         self._attach(value, self.place(line), 0)
 
     def _split_number(self, event: Any) -> str | None:
