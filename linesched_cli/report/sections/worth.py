@@ -42,7 +42,8 @@ def _small_changes(words: Words, savings: Savings) -> Iterator[Part]:
             "such change may save more, or nothing."
         )
     if savings.by_speeds > 1e-4 * abs(words.total) and not savings.is_rough:
-        lines.append("They are measured from the cheapest speeds for this order.")
+        less = words.rate(savings.by_speeds)
+        lines.append(f"They come on top of {less} that other speeds and starts would save.")
     lines.append("Twice the change saves at most twice as much: to price a large one, solve again.")
     yield Text(" ".join(lines), aside=True)
 
