@@ -14,6 +14,7 @@ from linesched_cli.schedule.result import ScheduledTask
 MOVED = 0.5
 """Days by which a start or finish must move to count."""
 _OTHER_SPEED = 0.02
+CHOSEN = "chosen with the new plan, and not forced"
 
 
 class Replan:
@@ -72,16 +73,19 @@ class Replan:
             shift = work.start - was.start
             if abs(shift) <= MOVED / 2:
                 return self._own_length(work, was)
-            if shift > 0 and (dates := self.reasons.dates(work)):
-                return f"{name} now waits for {dates[0]}"
             drivers = self.reasons.drivers(work)
             moved = [link for link in drivers if self._shift(link.before) * shift > 0]
-            if not moved and drivers and shift > 0:
-                return f"{name} now waits for {self.reasons.link(drivers[0])}"
             if not moved:
-                break
+                return self._new_wait(work) if shift > 0 else CHOSEN
             work = self.words.works[moved[0].before]
-        return "the plan costs less this way"
+        return CHOSEN
+
+    def _new_wait(self, work: Work) -> str:
+        name, progress = self.words.task(work), self.words.project.progress
+        if progress and work.start < progress.day + 1e-4:
+            return f"{name} had not started by the status date"
+        waits = [*self.reasons.dates(work), *map(self.reasons.link, self.reasons.drivers(work))]
+        return f"{name} now waits for {waits[0]}" if waits else CHOSEN
 
     def _shift(self, name: str) -> float:
         """How far its finish has moved, or else its start; 0 if neither has."""
@@ -93,5 +97,5 @@ class Replan:
         more = (work.finish - work.start) - (was.finish - was.start)
         name, days = self.words.task(work), wording.days(abs(more))
         if abs(more) <= MOVED / 2:
-            return "the plan costs less this way"
+            return CHOSEN
         return f"{name} now takes {days} {'more' if more > 0 else 'less'}"

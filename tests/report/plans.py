@@ -6,6 +6,8 @@ from functools import cache
 
 from linesched_cli import api
 from linesched_cli.project.load import project_from_data
+from linesched_cli.report.build import build
+from linesched_cli.report.document import Table, text_of
 from linesched_cli.schedule.result import Result
 from tests.helpers import PROJECTS, random_project
 
@@ -14,6 +16,22 @@ ODD_NAME = "</script><b>*x* | [red]$1 `y` &amp; <!--"
 
 def solved(data: dict) -> Result:
     return api.solve(project_from_data(data), work_limit=2, threads=1)
+
+
+def section(result, key):
+    return next(found for found in build(result).sections if found.key == key).parts
+
+
+def rows(result, key, index=0):
+    table = [part for part in section(result, key) if isinstance(part, Table)][index]
+    return [[text_of(cell) for cell in row] for row in table.rows]
+
+
+def steady(blocks: list, *works: dict, **changes) -> dict:
+    """At a speed of 1 a quantity is a number of days, and each day costs 100."""
+    types = [{"speed": 1} | work for work in works]
+    job = {"name": "Steady", "cost": {"indirect_per_day": 100}}
+    return job | {"blocks": blocks, "work_types": types} | changes
 
 
 def two_trades(**changes) -> dict:

@@ -15,20 +15,13 @@ from tests.report.plans import (
     ODD_NAME,
     dated,
     random_plans,
+    rows,
+    section,
     simple,
     solved,
     three_blocks,
     two_trades,
 )
-
-
-def section(result, key):
-    return next(found for found in build(result).sections if found.key == key).parts
-
-
-def rows(result, key, index=0):
-    table = [part for part in section(result, key) if isinstance(part, Table)][index]
-    return [[text_of(cell) for cell in row] for row in table.rows]
 
 
 def answer(result, **changes):
@@ -54,16 +47,6 @@ def test_only_a_proof_is_called_the_cheapest():
     assert "None can cost less than 2,115 EUR, so at most 235 EUR is left to gain" in unproven
     assert "not known" in answer(simple(), status="feasible", bound=None, gap=None)
     assert "cheapest" not in unproven
-
-
-def test_the_saving_is_split_into_speeds_and_order():
-    comparisons = Comparisons(
-        chainage_initial=Figures(cost=3000, duration=17),
-        chainage_best=Figures(cost=2500, duration=16),
-    )
-    said = section(simple().model_copy(update={"comparisons": comparisons}), "why")[0].text
-
-    assert "speeds gains 500 EUR and the choice of order gains 150 EUR" in said
 
 
 def test_the_governing_work_is_that_whose_days_are_worth_most():

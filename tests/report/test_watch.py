@@ -5,10 +5,14 @@ import subprocess
 import sys
 import threading
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 import yaml
+from click.testing import CliRunner
 
+from linesched_cli import files
+from linesched_cli.commands.main import main
 from linesched_cli.report.watch import Sources
 from tests.report.plans import two_trades
 
@@ -104,6 +108,41 @@ def test_a_project_that_is_broken_at_the_start_is_waited_on(tmp_path):
         project.write_text(yaml.safe_dump(two_trades()))
         assert "2,350 EUR" in read_until(process, "Open file:")
         assert "2,350 EUR" in output.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", ["plan.html", "plan.md"])
+def test_a_locked_output_is_written_once_it_is_free(tmp_path, monkeypatch, name):
+    """Windows refuses to replace a file that another program has open."""
+    project, output, seen = tmp_path / "job.yaml", tmp_path / name, []
+    project.write_text(yaml.safe_dump(two_trades()))
+    replace = Path.replace
+
+    def refuse(source, target):
+        if target.name == name:
+            raise PermissionError(13, "Access is denied")
+        return replace(source, target)
+
+    def planner(sources, stop, meanwhile):
+        if not seen:
+            seen.append(output.read_text(encoding="utf-8"))
+            monkeypatch.setattr(Path, "replace", refuse)
+            project.write_text(yaml.safe_dump(two_trades(deadline=13)))
+            return True
+        meanwhile()
+        seen.append(output.read_text(encoding="utf-8"))
+        monkeypatch.setattr(Path, "replace", replace)
+        meanwhile()
+        seen.append(output.read_text(encoding="utf-8"))
+        return False
+
+    monkeypatch.setattr(files, "_WAITS", ())
+    monkeypatch.setattr(Sources, "wait_for_save", planner)
+    arguments = ["report", project, "-o", output, "--watch", "--work-limit", 1]
+    done = CliRunner().invoke(main, list(map(str, arguments)))
+
+    assert done.exit_code == 0
+    assert done.stderr.count("open in another program") == 1
+    assert ["2,550 EUR" in text for text in seen] == [False, False, True]
 
 
 def test_a_save_cuts_short_the_solve_that_it_outdates(tmp_path):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from linesched_cli import wording
 from linesched_cli.report.document import Cell, Column, Figure, Part, Table, Text
-from linesched_cli.report.replan import MOVED, Replan
+from linesched_cli.report.replan import CHOSEN, MOVED, Replan
 from linesched_cli.report.words import Words, later
 from linesched_cli.schedule.pace import Work
 
@@ -29,7 +29,7 @@ def parts(words: Words) -> Iterator[Part]:
     for crew in dict.fromkeys(was.crew for was in replan.earlier.values()):
         if crew and crew not in busy and (given := replan.handed_on(crew)):
             what = f"has no more work: hands on {words.route(given, 4)}"
-            rows.append([crew, "", "", what, "the plan costs less this way"])
+            rows.append([crew, "", "", what, CHOSEN])
     for activity in (each for each in words.result.activities if each.state != "finished"):
         was = replan.earlier.get(activity.id)
         changes = ["new"] if was is None else []
