@@ -89,7 +89,7 @@ def _following(runs: Runs, link: TaskLink) -> Iterator[Tie]:
         wait, elapsed = activity.wait_after, activity.wait_after_elapsed
     yield from _tie(runs, link, wait, Change("wait", owner), min(wait, 1.0))
     follower = _owner(runs, link.after)
-    follow = project.work_type(follower).follow if link.rule == "follow days" else None
+    follow = project.work_type(follower).follow if link.rule != "activity" else None
     if follow and follow.days:
         change = Change("follow days", follower)
         yield from _tie(runs, link, follow.days, change, min(follow.days, 1.0))
