@@ -40,6 +40,11 @@ _FORMAT_OF_ENDING = {".csv": "csv", ".xlsx": "xlsx", ".xml": "mspdi", ".xer": "x
     metavar="NAME",
     help="XER's code page, such as cp1252, cp932 or utf-8. Default: one that holds the names.",
 )
+@click.option(
+    "--merge",
+    is_flag=True,
+    help="Make one activity or row of each run of blocks that a crew takes unbroken at one speed.",
+)
 @options.solving
 def command(
     source: Path,
@@ -47,6 +52,7 @@ def command(
     output: Path,
     start: datetime | None,
     encoding: str | None,
+    merge: bool,
     settings: tuple[str, ...],
     **limits: Any,
 ) -> None:
@@ -57,13 +63,14 @@ def command(
     \b
     Examples:
       linesched export plan.json --to xlsx -o plan.xlsx
+      linesched export plan.json --merge -o plan.xml
       linesched export job.yaml --to xer --start 2027-04-05 -o job.xer
     """
     from linesched_cli.commands.solving import schedule_of
     from linesched_cli.exchange.render import Export
     from linesched_cli.files import write_whole
 
-    export = Export(_format(to, output), start.date() if start else None, encoding)
+    export = Export(_format(to, output), start.date() if start else None, encoding, merge)
     piped = str(output) == "-"
     result = schedule_of(source, settings, [] if piped else [output], export.check, **limits)
     rendered = export.render(result)

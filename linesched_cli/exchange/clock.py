@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 
 from linesched_cli.project.calendar import Calendar
 
@@ -45,14 +45,7 @@ class Clock:
         """When work ends at this minute: before a break or a night, not after it."""
         return self.start(minute - 1) + timedelta(minutes=1) if minute > 0 else self.start(0)
 
-    def holidays(self, until: date) -> list[list[date]]:
-        """The days off that fall on workdays, in runs that no working day interrupts."""
-        runs: list[list[date]] = [[]]
-        for ordinal in range(self.calendar.start.toordinal(), until.toordinal() + 1):
-            on = date.fromordinal(ordinal)
-            if not self.calendar.is_working(on):
-                if on.weekday() in self.calendar.workdays:
-                    runs[-1].append(on)
-            elif runs[-1]:
-                runs.append([])
-        return [run for run in runs if run]
+
+def has_date(due: float) -> bool:
+    """A due day more than a century away stands for none, and no tool would take its date."""
+    return due < 25_000

@@ -113,5 +113,12 @@ def _names(project: Project) -> Iterator[str]:
         yield from (work.id, work.name, work.unit)
     yield from (block.id for block in project.blocks)
     yield from (zone.id for zone in project.zones)
+    yield from (option.id or "" for work in project.work_types for option in work.options)
+    for activity in project.activities:
+        yield from (activity.id, activity.name, *(way.id or "" for way in activity.options))
+    for resource in project.resources:
+        yield from (resource.id, resource.name, resource.unit)
+    yield from (calendar.id for calendar in project.calendars)
+    yield from (season.name for season in project.seasons)
     yield from (closure.name for closure in project.closures)
     yield from (milestone.id for milestone in project.milestones)

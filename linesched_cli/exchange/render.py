@@ -7,9 +7,9 @@ from datetime import date
 from functools import partial
 
 from linesched_cli.errors import InputError
+from linesched_cli.exchange.build import build_network
 from linesched_cli.exchange.codepage import choose_encoding, encoding_notes, spell
 from linesched_cli.exchange.mspdi import mspdi_bytes, mspdi_notes
-from linesched_cli.exchange.network import build_network
 from linesched_cli.exchange.spreadsheet import csv_bytes
 from linesched_cli.exchange.tables import all_tables, task_table
 from linesched_cli.exchange.text import Fitter
@@ -40,6 +40,8 @@ class Export:
     """The first date of a project with no calendar, which then works Monday to Friday."""
     encoding: str | None = None
     """XER's code page; by default the first that holds the names."""
+    merge: bool = False
+    """A crew's unbroken run at one speed is one row or activity."""
 
     def check(self, project: Project) -> None:
         """Raise `InputError` if the project cannot be exported so. It needs no schedule."""
@@ -68,7 +70,7 @@ class Export:
         calendar = result.project.calendar
         if calendar is None or self.format not in _NEED_DATES:
             return self._spreadsheet(result)
-        network = build_network(result, calendar)
+        network = build_network(result, calendar, self.merge)
         if self.format == "mspdi":
             text, notes = Fitter(), mspdi_notes(network)
             content = mspdi_bytes(network, text)
@@ -82,9 +84,9 @@ class Export:
     def _spreadsheet(self, result: Result) -> Rendered:
         text = Fitter()
         if self.format == "xlsx":
-            content = workbook_bytes(all_tables(result), text)
+            content = workbook_bytes(all_tables(result, self.merge), text)
         else:
-            table = task_table(result)
+            table = task_table(result, self.merge)
             rows = [[text.fit(c) if isinstance(c, str) else c for c in row] for row in table.rows]
             content = csv_bytes([table.header, *rows])
         undated = "the project has no calendar, so times are working days; --start DATE adds dates"

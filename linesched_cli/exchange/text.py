@@ -76,4 +76,4 @@ def quoted(text: str) -> str:
 
 def decimal(value: float) -> str:
     """A number to the six places that P6 keeps, and never with an exponent."""
-    return f"{value:.6f}".rstrip("0").rstrip(".")
+    return f"{round(value, 6) + 0.0:.6f}".rstrip("0").rstrip(".")

@@ -2,37 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from datetime import date, datetime
-from itertools import chain
+from collections.abc import Iterator
 
 from linesched_cli.exchange import xer_defaults
-from linesched_cli.exchange.clock import MINUTES_PER_DAY, SHIFTS
-from linesched_cli.exchange.network import NUMBER_FIELDS, TEXT_FIELDS, Activity, Network
-from linesched_cli.exchange.text import Fitter, decimal
-
-Value = str | float | datetime | None
-Row = Mapping[str, Value]
+from linesched_cli.exchange.clock import MINUTES_PER_DAY, MINUTES_PER_SHIFT
+from linesched_cli.exchange.network import NUMBER_FIELDS, TEXT_FIELDS, Activity, Link, Network
+from linesched_cli.exchange.text import Fitter
+from linesched_cli.exchange.xer_parts import Row, calendar_data, hours, line, table
 
 _VERSION = "20.12"
 _LONGEST_ID, _LONGEST_NAME, _LONGEST_TASK_NAME, _LONGEST_TEXT = 40, 100, 120, 255
-_DAY_ZERO = date(1899, 12, 30)
 # The file has one of each, so their keys are fixed.
 _PROJECT = _CURRENCY = _ROOT = 1
 _CALENDAR, _CREW_CALENDAR = 1, 2
+_RESOURCE_TYPES = {True: "RT_Labor", False: "RT_Equip"}
 _FIELDS = {label: key for key, label in enumerate(NUMBER_FIELDS + TEXT_FIELDS, 1)}
 
 
 def xer_bytes(network: Network, text: Fitter, encoding: str) -> bytes:
     """`text` must spell for `encoding`."""
-    return "".join(f"{line}\r\n" for line in _Writer(network, text).lines()).encode(encoding)
+    return "".join(f"{row}\r\n" for row in _Writer(network, text).lines()).encode(encoding)
 
 
 class _Writer:
     def __init__(self, network: Network, text: Fitter) -> None:
         self.network, self.clock, self.text = network, network.clock, text
         self.key = {activity: key for key, activity in enumerate(network.activities, 1)}
-        self.crew_key = {crew: key for key, crew in enumerate(network.crews, 1)}
+        self.resource_key = {resource: key for key, resource in enumerate(network.resources, 1)}
+        own = enumerate(network.calendars[1:], _CREW_CALENDAR + 1)
+        self.calendar_key = {network.calendars[0]: _CALENDAR} | {days: key for key, days in own}
         self.name = text.fit(network.name, _LONGEST_NAME)
         # P6 wants an id beside the name, which stands whole in the root of the breakdown.
         self.short_name = self.name[:20].strip() or "Project"
@@ -41,18 +39,19 @@ class _Writer:
         # The header's date is the job's, not today's, so that a result always gives the same file.
         origin = ["Project", "admin", "linesched", "dbxDatabaseNoName", "Project Management"]
         first_day = self.clock.start(0).date().isoformat()
-        yield _line("ERMHDR", [_VERSION, first_day, *origin, self.network.currency])
-        yield from _table("CURRTYPE", [self.currency()])
-        yield from _table("UDFTYPE", self.field_types())
-        yield from _table("PROJECT", [self.project()])
-        yield from _table("CALENDAR", self.calendars())
-        yield from _table("SCHEDOPTIONS", [self.options()])
-        yield from _table("PROJWBS", self.breakdown())
-        yield from _table("RSRC", self.resources())
-        yield from _table("TASK", self.tasks())
-        yield from _table("TASKPRED", self.links())
-        yield from _table("TASKRSRC", self.assignments())
-        yield from _table("UDFVALUE", self.field_values())
+        yield line("ERMHDR", [_VERSION, first_day, *origin, self.network.currency])
+        yield from table("CURRTYPE", [self.currency()])
+        yield from table("UDFTYPE", self.field_types())
+        yield from table("PROJECT", [self.project()])
+        yield from table("CALENDAR", self.calendars())
+        yield from table("SCHEDOPTIONS", [self.options()])
+        yield from table("PROJWBS", self.breakdown())
+        yield from table("RSRC", self.resources())
+        yield from table("RSRCRATE", self.rates())
+        yield from table("TASK", self.tasks())
+        yield from table("TASKPRED", self.links())
+        yield from table("TASKRSRC", self.assignments())
+        yield from table("UDFVALUE", self.field_values())
         yield "%E"
 
     def currency(self) -> Row:
@@ -94,25 +93,24 @@ class _Writer:
 
     def calendars(self) -> Iterator[Row]:
         """No global calendar, which an import would merge with one of the same name."""
-        week = _hours(MINUTES_PER_DAY * len(self.clock.calendar.workdays))
-        days = _calendar_data(self.network)
-        for key, name, kind in [
-            (_CALENDAR, "Site", "CA_Project"),
-            (_CREW_CALENDAR, "Site crews", "CA_Rsrc"),
-        ]:
+        keys = {key: days for days, key in self.calendar_key.items()}
+        for key, days in sorted((keys | {_CREW_CALENDAR: keys[_CALENDAR]}).items()):
+            for_crews, week = key == _CREW_CALENDAR, hours(MINUTES_PER_DAY * len(days.week))
             yield {
                 "clndr_id": key,
                 "default_flag": "N",
-                "clndr_name": name,
-                "proj_id": _PROJECT if key == _CALENDAR else None,
+                "clndr_name": "Site crews"
+                if for_crews
+                else self.text.fit(days.name, _LONGEST_NAME),
+                "proj_id": None if for_crews else _PROJECT,
                 "base_clndr_id": None,
-                "clndr_type": kind,
-                "day_hr_cnt": _hours(MINUTES_PER_DAY),
+                "clndr_type": "CA_Rsrc" if for_crews else "CA_Project",
+                "day_hr_cnt": hours(MINUTES_PER_DAY),
                 "week_hr_cnt": week,
                 "month_hr_cnt": 4 * week,
                 "year_hr_cnt": 48 * week,
                 "rsrc_private": "N",
-                "clndr_data": days,
+                "clndr_data": calendar_data(days),
             }
 
     def options(self) -> Row:
@@ -136,31 +134,44 @@ class _Writer:
             }
 
     def resources(self) -> Iterator[Row]:
-        for crew, code in self.text.distinct(self.crew_key, _LONGEST_ID).items():
+        codes = self.text.distinct((resource.id for resource in self.resource_key), _LONGEST_ID)
+        for resource, key in self.resource_key.items():
             yield {
-                "rsrc_id": self.crew_key[crew],
+                "rsrc_id": key,
                 "parent_rsrc_id": None,
                 "clndr_id": _CREW_CALENDAR,
-                "rsrc_seq_num": self.crew_key[crew],
-                "rsrc_name": self.text.fit(crew, _LONGEST_NAME),
-                "rsrc_short_name": code,
+                "rsrc_seq_num": key,
+                "rsrc_name": self.text.fit(resource.name, _LONGEST_NAME),
+                "rsrc_short_name": codes[resource.id],
                 "curr_id": _CURRENCY,
+                "rsrc_type": _RESOURCE_TYPES[resource.is_labour],
                 **xer_defaults.RESOURCE,
+            }
+
+    def rates(self) -> Iterator[Row]:
+        for resource, rate in self.network.hourly_rates.items():
+            yield {
+                "rsrc_rate_id": self.resource_key[resource],
+                "rsrc_id": self.resource_key[resource],
+                "max_qty_per_hr": resource.most,
+                "cost_per_qty": rate,
+                "start_date": self.clock.start(0),
             }
 
     def tasks(self) -> Iterator[Row]:
         codes = self.text.distinct((activity.id for activity in self.key), _LONGEST_ID)
         for node, group in enumerate(self.network.groups, _ROOT + 1):
             for activity in group.activities:
+                given = activity.assignments
                 yield {
                     "task_id": self.key[activity],
                     "proj_id": _PROJECT,
                     "wbs_id": node,
-                    "clndr_id": _CALENDAR,
+                    "clndr_id": self.calendar_key[activity.calendar],
                     "task_type": "TT_FinMile" if activity.is_milestone else "TT_Task",
                     "task_code": codes[activity.id],
                     "task_name": self.text.fit(activity.name, _LONGEST_TASK_NAME),
-                    "rsrc_id": None if activity.crew is None else self.crew_key[activity.crew],
+                    "rsrc_id": self.resource_key[given[0].resource] if given else None,
                     **_progress(activity),
                     **self.dates(activity),
                     **self.float_dates(activity),
@@ -171,7 +182,9 @@ class _Writer:
     def dates(self, activity: Activity) -> Row:
         """Planned, actual and remaining: the columns that tasks and assignments share."""
         start, finish = self.network.dates(activity)
-        resume = self.clock.start(activity.start + activity.done) if activity.started else start
+        resume = start
+        if activity.resume is not None:
+            resume = self.clock.start(activity.calendar.resumes(activity.resume))
         return {
             "target_start_date": start,
             "target_end_date": finish,
@@ -190,13 +203,17 @@ class _Writer:
             "early_end_date": early["reend_date"],
             "late_start_date": late[0],
             "late_end_date": late[1],
-            "total_float_hr_cnt": None if slack is None else _hours(slack),
+            "total_float_hr_cnt": None if slack is None else hours(slack),
         }
 
     def constraint(self, activity: Activity) -> Row:
-        """`Start on or after`, or `finish on or before`, which changes float and no dates."""
-        if activity.held:
-            return {"cstr_type": "CS_MSOA", "cstr_date": self.clock.start(activity.start)}
+        """`On or after`, or `finish on or before`, which changes float and no dates."""
+        eased = [_is_eased(link, activity) for link in activity.links if not link.spare]
+        if activity.held or (eased and all(eased) and not activity.started):
+            start, finish = self.network.dates(activity)
+            if activity.is_milestone or any(link.type[1] == "F" for link in activity.links):
+                return {"cstr_type": "CS_MEOA", "cstr_date": finish}
+            return {"cstr_type": "CS_MSOA", "cstr_date": start}
         if activity.due is not None:
             return {"cstr_type": "CS_MEOB", "cstr_date": self.clock.finish(activity.due)}
         return {"cstr_type": None, "cstr_date": None}
@@ -210,25 +227,34 @@ class _Writer:
                 "pred_task_id": self.key[link.before],
                 "proj_id": _PROJECT,
                 "pred_proj_id": _PROJECT,
-                "pred_type": "PR_FS",
-                "lag_hr_cnt": _hours(link.lag),
+                "pred_type": f"PR_{link.type}",
+                "lag_hr_cnt": hours(link.lag - _is_eased(link, after)),
                 "comments": link.reason,
             }
 
     def assignments(self) -> Iterator[Row]:
-        for activity, key in self.key.items():
-            if activity.crew is not None:
-                yield {
-                    "taskrsrc_id": key,
-                    "task_id": key,
-                    "proj_id": _PROJECT,
-                    "rsrc_id": self.crew_key[activity.crew],
-                    "target_qty": _hours(activity.duration),
-                    "act_reg_qty": _hours(activity.done),
-                    "remain_qty": _hours(activity.remaining),
-                    **self.dates(activity),
-                    **xer_defaults.ASSIGNMENT,
-                }
+        """Each has a price of its own, so that its cost holds when P6 works it out again."""
+        pairs = ((activity, given) for activity in self.key for given in activity.assignments)
+        for key, (activity, given) in enumerate(pairs, 1):
+            quantity = hours(given.units * activity.duration)
+            yield {
+                "taskrsrc_id": key,
+                "task_id": self.key[activity],
+                "proj_id": _PROJECT,
+                "rsrc_id": self.resource_key[given.resource],
+                "rsrc_type": _RESOURCE_TYPES[given.resource.is_labour],
+                "target_qty": quantity,
+                "act_reg_qty": hours(given.units * activity.done),
+                "remain_qty": hours(given.units * activity.remaining),
+                "target_qty_per_hr": given.units,
+                "remain_qty_per_hr": given.units,
+                "cost_per_qty": given.cost / quantity,
+                "target_cost": given.cost,
+                "act_reg_cost": given.cost * activity.share_done,
+                "remain_cost": given.cost * (1 - activity.share_done),
+                **self.dates(activity),
+                **xer_defaults.ASSIGNMENT,
+            }
 
     def field_values(self) -> Iterator[Row]:
         for activity, key in self.key.items():
@@ -246,53 +272,28 @@ class _Writer:
 
 
 def _progress(activity: Activity) -> Row:
+    times = {"target": activity.duration, "act": activity.done, "remain": activity.remaining}
+    units = {"work": 0.0, "equip": 0.0}
+    for given in activity.assignments:
+        units["work" if given.resource.is_labour else "equip"] += given.units
     state = "TK_Active" if activity.started else "TK_NotStart"
     return {
         "status_code": "TK_Complete" if activity.finished else state,
         "phys_complete_pct": activity.percent_done,
-        "target_drtn_hr_cnt": _hours(activity.duration),
-        "remain_drtn_hr_cnt": _hours(activity.remaining),
-        "target_work_qty": _hours(activity.duration),
-        "act_work_qty": _hours(activity.done),
-        "remain_work_qty": _hours(activity.remaining),
+        "target_drtn_hr_cnt": hours(activity.duration),
+        "remain_drtn_hr_cnt": hours(activity.remaining),
+        **{
+            f"{column}_{kind}_qty": hours(minutes * units[kind])
+            for kind in units
+            for column, minutes in times.items()
+        },
     }
 
 
-def _hours(minutes: int) -> float:
-    return minutes / 60
-
-
-def _calendar_data(network: Network) -> str:
-    workdays = network.clock.calendar.workdays
-    shifts = [_node(n, f"s|{start:%H:%M}|f|{end:%H:%M}") for n, (start, end) in enumerate(SHIFTS)]
-    # P6 numbers the days of the week from 1 for Sunday.
-    week = [_node(n, "", shifts if (n - 2) % 7 in workdays else []) for n in range(1, 8)]
-    days_off = enumerate(chain(*network.holidays))
-    holidays = [_node(n, f"d|{(on - _DAY_ZERO).days}") for n, on in days_off]
-    parts = [_node("DaysOfWeek", "", week), _node("Exceptions", "", holidays)]
-    return _node("CalendarData", "", parts)
-
-
-def _node(name: str | int, attributes: str, children: Iterable[str] = ()) -> str:
-    """The nested notation of a calendar's days and hours."""
-    return f"(0||{name}({attributes})({''.join(children)}))"
-
-
-def _table(name: str, rows: Iterable[Row]) -> Iterator[str]:
-    for index, row in enumerate(rows):
-        if index == 0:
-            yield _line("%T", [name])
-            yield _line("%F", row)
-        yield _line("%R", row.values())
-
-
-def _line(kind: str, values: Iterable[Value]) -> str:
-    return "\t".join([kind, *map(_written, values)])
-
-
-def _written(value: Value) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, str):
-        return value.replace('"', '""')
-    return value.isoformat(" ", "minutes") if isinstance(value, datetime) else decimal(value)
+def _is_eased(link: Link, after: Activity) -> bool:
+    """Counting back, a finish at the end of a shift would come out as the start of the next, and
+    so perhaps on another date. Such a lag is a minute less, and a constraint makes that up."""
+    at_break = after.finish % MINUTES_PER_SHIFT == 0
+    return (
+        at_break and link.lag < 0 and not link.spare and (link.type[1] == "F" or after.is_milestone)
+    )

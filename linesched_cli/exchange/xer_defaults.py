@@ -54,8 +54,8 @@ SCHEDULING: Columns = {
     "sched_progress_override": "N",
     "sched_setplantoforecast": "N",
     "sched_float_type": "FT_FF",
-    # Lags are working time, and the dates would move if P6 counted them round the clock.
-    "sched_calendar_on_relationship_lag": "rcal_Predecessor",
+    # Lags are the successor's working time, as in Project. Counted otherwise, the dates would move.
+    "sched_calendar_on_relationship_lag": "rcal_Successor",
     "sched_use_expect_end_flag": "Y",
     "sched_use_project_end_date_for_float": "Y",
     "level_keep_sched_date_flag": "Y",
@@ -68,7 +68,6 @@ BREAKDOWN: Columns = {
     "ev_etc_compute_type": "EE_Rem_hr",
 }
 RESOURCE: Columns = {
-    "rsrc_type": "RT_Labor",
     "def_qty_per_hr": 1,
     "cost_qty_type": "QT_Hour",
     "active_flag": "Y",
@@ -85,20 +84,15 @@ TASK: Columns = {
     "lock_plan_flag": "N",
     "auto_compute_act_flag": "N",
     "driving_path_flag": "N",
-    "target_equip_qty": 0,
-    "act_equip_qty": 0,
-    "remain_equip_qty": 0,
 }
 ASSIGNMENT: Columns = {
-    "rsrc_type": "RT_Labor",
-    "target_qty_per_hr": 1,
-    "remain_qty_per_hr": 1,
     "act_ot_qty": 0,
+    "act_ot_cost": 0,
     "target_lag_drtn_hr_cnt": 0,
     "relag_drtn_hr_cnt": 0,
     "rollup_dates_flag": "Y",
     "cost_qty_link_flag": "Y",
     "ts_pend_act_end_flag": "N",
     "rate_type": "COST_PER_QTY",
-    "cost_per_qty_source_type": "ST_Rsrc",
+    "cost_per_qty_source_type": "ST_Custom",
 }

@@ -107,23 +107,39 @@ def fronts(project: Project, tasks: Iterable[ScheduledTask]) -> dict[TaskId, Fro
     unsaid: dict[TaskId, Heading] = {}
     if any(task.direction is None for task in tasks):
         for chain in tasks_by_crew(project, tasks).values():
-            unsaid |= {task.id: _heading(project, chain, turn) for turn, task in enumerate(chain)}
+            unsaid |= zip((task.id for task in chain), _headings(project, chain), strict=True)
     return {task.id: Front(project, task, task.direction or unsaid[task.id]) for task in tasks}
 
 
-def _heading(project: Project, chain: Sequence[ScheduledTask], turn: int) -> Heading:
-    """Towards the crew's next block, or else away from its last."""
-    task = chain[turn]
+def _headings(project: Project, chain: Sequence[ScheduledTask]) -> list[Heading]:
+    """Those that leave a crew the least travel between its tasks. Ties go with rising chainage."""
+    paths: list[tuple[float, float | None, tuple[Heading, ...]]] = [(0.0, None, ())]
+    for task in chain:  # Each path is its length, the chainage at which it ends, and its headings.
+        block, longer = project.block(task.block), []
+        for heading in _open_headings(project, task):
+            entry, exit = (
+                (block.end, block.start) if heading == "backward" else (block.start, block.end)
+            )
+            lengths = [round(length + _journey(at, entry), 6) for length, at, _ in paths]
+            longer.append((min(lengths), exit, (*paths[lengths.index(min(lengths))][2], heading)))
+        paths = [*longer]
+    return list(min(paths, key=lambda path: path[0])[2])
+
+
+def _open_headings(project: Project, task: ScheduledTask) -> list[Heading]:
+    if task.direction:
+        return [task.direction]
     if (actual := paces(project).started.get(task.id)) and actual.direction != "none":
-        return actual.direction
+        return [actual.direction]
     ruled = project.work_type(task.work_type).direction
     if ruled and (direction := ruled[project.block_index[task.block]]) != "free":
-        return direction
-    here = project.block(task.block).start
-    for other, sign in ((turn + 1, 1), (turn - 1, -1)):
-        if 0 <= other < len(chain) and (step := project.block(chain[other].block).start - here):
-            return "forward" if sign * step > 0 else "backward"
-    return "forward"
+        return [direction]
+    return ["forward", "backward"]
+
+
+def _journey(here: float | None, there: float) -> float:
+    """The distance, and a trifle more, so that one long jump is preferred to two short ones."""
+    return 0.0 if here is None else abs(there - here) + 1e-4 * (there != here)
 
 
 def _share_reported(project: Project, work: Work, remaining: float) -> float:

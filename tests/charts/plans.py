@@ -3,9 +3,11 @@
 import copy
 from itertools import combinations
 
+from linesched_cli.charts import marks
 from linesched_cli.charts.labels import overlap
 from linesched_cli.charts.options import Options
 from linesched_cli.charts.save import lay_out
+from linesched_cli.charts.sheet import Box, Layer
 from linesched_cli.charts.style import chart_style
 from linesched_cli.project.load import project_from_data
 from linesched_cli.solver.solve import chainage_result
@@ -63,3 +65,24 @@ def flaws(sheet):
         for what, points in outlines + shapes
         if not all(0 <= x <= sheet.width and 0 <= y <= sheet.height for x, y in points)
     ]
+
+
+class Plot:
+    """Reads a coordinate chart back as shares of its plot, or of a panel, across and down."""
+
+    def __init__(self, sheet, number=0):
+        self.sheet = sheet
+        self.box = Box.between(*sheet.shapes[marks.BORDER][number][0:3:2])
+
+    def shapes(self, wanted):
+        box = self.box
+        return [
+            [((x - box.left) / box.width, (y - box.top) / box.height) for x, y in points]
+            for pen, drawn in self.sheet.shapes.items()
+            for points in drawn
+            if wanted(pen) and all(map(box.inset(-0.1, -0.1, -0.1, -0.1).holds, points))
+        ]
+
+    def lines(self, colour):
+        found = self.shapes(lambda pen: pen.layer == Layer.TASK and pen.stroke == colour)
+        return [[round(share, 4) for point in line for share in point] for line in found]

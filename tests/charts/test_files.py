@@ -19,6 +19,7 @@ from linesched_cli.errors import InputError
 from linesched_cli.schedule.file import write_result
 from linesched_cli.schedule.result import Result
 from tests.charts.plans import plan, road
+from tests.written_plans import jobs
 
 
 def svg_words(data):
@@ -101,6 +102,20 @@ def test_pages_left_from_a_longer_chart_are_named_and_kept(chart, tmp_path):
     assert (tmp_path / "a-2.svg").read_text() == "old"
 
 
+def test_layers_are_switched_from_the_command_line(chart, tmp_path):
+    assert chart("plan.json -o a.svg --hide float,moves --hide speeds").exit_code == 0
+    keys = {"Float", "Crew moves or waits", "1/day"}
+    assert keys <= set(svg_words(render(plan(road()), "coordinate", "svg")[0]))
+    assert not keys & set(svg_words((tmp_path / "a.svg").read_bytes()))
+
+
+def test_activities_alone_get_the_two_charts_that_they_have(chart, tmp_path):
+    write_result(jobs(), tmp_path / "jobs.json")
+    assert "use --kind bar" in " ".join(chart("jobs.json -o a.svg").stderr.split())
+    assert chart("jobs.json -o out --kind all --format svg").exit_code == 0
+    assert {path.name for path in (tmp_path / "out").iterdir()} == {"bar.svg", "network.svg"}
+
+
 def test_python_callers_get_clear_errors():
     with pytest.raises(InputError, match="'colour' is not one of paper"):
         render(plan(road()), "bar", "svg", colour="red")
@@ -132,6 +147,9 @@ def test_a_project_is_solved_and_drawn_over_chainage_order(chart, tmp_path):
         ("job.yaml -o a.png --format pdf", "the file ends in .png"),
         ("job.yaml -o a.png --group crew", "--group is for --kind bar"),
         ("job.yaml -o a.png --kind network --baseline chainage", "--baseline is for"),
+        ("job.yaml -o a.png --hide links,arrows", "'arrows' is not one of speeds"),
+        ("job.yaml -o a.png --show float --hide float", "'float' is shown too"),
+        ("job.yaml -o a.png --show slices", "--show cuts is for --kind network"),
         ("job.yaml -o a.png --baseline job.yaml", "solve it with --json first"),
         ("job.yaml -o a.png --baseline gone.json", "gone.json"),
         ("job.yaml -o a.png --from soon", "neither a working day"),

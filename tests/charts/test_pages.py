@@ -4,7 +4,7 @@ from itertools import pairwise
 import pytest
 
 from linesched_cli import api
-from linesched_cli.charts import marks, style
+from linesched_cli.charts import style
 from linesched_cli.charts.labels import overlap
 from linesched_cli.charts.network import chart as network
 from linesched_cli.charts.options import KINDS
@@ -12,32 +12,11 @@ from linesched_cli.charts.panels import cost_curve
 from linesched_cli.charts.sheet import Box, Layer
 from linesched_cli.charts.warning import ChartWarning
 from linesched_cli.project.load import project_from_data
-from tests.charts.plans import flaws, page, pages, plan, road, words
+from tests.charts.plans import Plot, flaws, page, pages, plan, road, words
 from tests.helpers import RULES, random_project
 
 DIG, PAVE = style.PALETTE[:2]
 LONG = {"from": 0, "to": 7000, "count": 70}
-
-
-class Plot:
-    """Reads a coordinate chart back as shares of its plot, across and down."""
-
-    def __init__(self, sheet):
-        self.sheet = sheet
-        self.box = Box.between(*sheet.shapes[marks.BORDER][0][0:3:2])
-
-    def shapes(self, wanted):
-        box = self.box
-        return [
-            [((x - box.left) / box.width, (y - box.top) / box.height) for x, y in points]
-            for pen, drawn in self.sheet.shapes.items()
-            for points in drawn
-            if wanted(pen) and all(map(box.inset(-0.1, -0.1, -0.1, -0.1).holds, points))
-        ]
-
-    def lines(self, colour):
-        found = self.shapes(lambda pen: pen.layer == Layer.TASK and pen.stroke == colour)
-        return [[round(share, 4) for point in line for share in point] for line in found]
 
 
 @pytest.mark.parametrize(

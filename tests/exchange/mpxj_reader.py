@@ -26,6 +26,14 @@ def minutes(duration, project):
     return float(duration.convertUnits(unit, project.getProjectProperties()).getDuration())
 
 
+def number(value):
+    return 0.0 if value is None else float(value.doubleValue())
+
+
+def cost(assignment):
+    return number(assignment.getCost())
+
+
 def read(path, charset):
     if charset is None:
         return java("org.mpxj.reader.UniversalProjectReader")().read(path)
@@ -60,6 +68,12 @@ def describe_task(task, project, fields):
         "deadline": text(task.getDeadline()),
         "notes": text(task.getNotes()),
         "crews": [str(given.getResource().getName()) for given in task.getResourceAssignments()],
+        "calendar": text(task.getEffectiveCalendar().getName()),
+        "cost": number(task.getFixedCost()) + sum(map(cost, task.getResourceAssignments())),
+        "hours": {
+            str(given.getResource().getName()): minutes(given.getWork(), project) / 60
+            for given in task.getResourceAssignments()
+        },
         "fields": {
             label: float(value) if isinstance(value, java("java.lang.Number")) else str(value)
             for label, value in values.items()
@@ -101,14 +115,18 @@ def findings(path, charset):
     tasks = [task for task in project.getTasks() if not task.getSummary()]
     primavera = path.endswith(".xer")
     start = properties.getPlannedStart() if primavera else properties.getStartDate()
+    end = project.getLatestFinishDate()
     found = {
         "errors": [str(error) for error in project.getIgnoredErrors()],
         "start": text(start),
         "status": text(properties.getStatusDate()),
         "resources": [str(resource.getName()) for resource in project.getResources()],
-        "working_dates": working_dates(
-            tasks[0].getEffectiveCalendar(), start, project.getLatestFinishDate()
-        ),
+        "resource_days": {
+            str(resource.getName()): len(working_dates(resource.getCalendar(), start, end))
+            for resource in project.getResources()
+        },
+        "assigned_cost": sum(map(cost, project.getResourceAssignments())),
+        "working_dates": working_dates(project.getCalendarByName("Site"), start, end),
         "tasks": [describe_task(task, project, fields) for task in tasks],
     }
     if not primavera:

@@ -18,6 +18,7 @@ from linesched_cli.exchange.render import Export
 from linesched_cli.project.calendar import Calendar
 from tests.exchange import plans
 from tests.helpers import PROJECTS, random_project
+from tests.written_plans import jobs, spread, written
 
 START = date(2027, 4, 3)
 MINUTE = 1 / 480
@@ -44,6 +45,18 @@ def long_chain():
     return plans.solved(plans.two_trades(blocks=blocks, work_types=[work], calendar=calendar))
 
 
+def frost():
+    """Digging stops for the second week, and a Saturday is worked in the first."""
+    season = {"name": "frost", "from": "2027-04-12", "to": "2027-04-16", "pace": 0}
+    data = plans.two_trades(
+        blocks=["A"],
+        work_types=[{"id": "dig", "quantity": 8, "speed": 1}],
+        calendar={"start": "2027-04-05", "extra_workdays": ["2027-04-10"]},
+        seasons=[season | {"work_types": ["dig"]}],
+    )
+    return written(data, {"dig@A": (0, 13)})
+
+
 CASES = {
     **{path.stem: partial(example, path) for path in sorted(PROJECTS.glob("*.yaml"))},
     "lane": plans.lane,
@@ -54,6 +67,7 @@ CASES = {
     "zones": partial(drawn, 3, "zone_order", "zone_crews", "clear_blocks", "links"),
     "progress": partial(drawn, 4, "progress", "wait_after", "move", "milestone", "calendar"),
 }
+WRITTEN = {"spread": spread, "spread-merged": spread, "jobs": jobs, "frost": frost}
 TEXTS = {
     "awkward": lambda: plans.solved(plans.named(*AWKWARD)),
     "japanese": lambda: plans.solved(plans.named("掘削", "表層ソ")),
@@ -78,7 +92,8 @@ def read_back(results, folder):
     files = {}
     for case, result in results.items():
         for form, ending in ENDINGS.items():
-            rendered = Export(form, None if result.project.calendar else START).render(result)
+            start = None if result.project.calendar else START
+            rendered = Export(form, start, merge=case.endswith("merged")).render(result)
             (path := folder / f"{case}.{ending}").write_bytes(rendered.content)
             # An XER file does not state its encoding, so take it from what the user is told.
             told = [java for name, java in CHARSETS.items() if name in " ".join(rendered.notes)]
@@ -93,11 +108,11 @@ def read_back(results, folder):
 def read(tmp_path_factory):
     """Gives a case's result, and what MPXJ found in its export."""
     require_java()
-    results = {case: make() for case, make in (CASES | TEXTS).items()}
+    results = {case: make() for case, make in (CASES | WRITTEN | TEXTS).items()}
     findings = read_back(results, tmp_path_factory.mktemp("exports"))
 
     def look_up(case, form):
-        assert results[case].tasks
+        assert results[case].duration
         assert findings[case, form]["errors"] == []
         return results[case], findings[case, form]
 
@@ -174,7 +189,7 @@ def test_every_link_is_found_with_its_lag_and_kind(read, case, form):
             assert f"After {link.before}: {reason}" in tasks[link.after]["notes"].splitlines()
 
 
-@each_case
+@pytest.mark.parametrize("case", CASES | WRITTEN)
 @each_format
 def test_scheduling_again_keeps_every_date_to_the_minute(read, case, form):
     _, found = read(case, form)
@@ -218,6 +233,104 @@ def test_the_lane_has_the_dates_worked_out_by_hand(read, form):
         "pave@B": ["2027-05-07T13:00", "2027-05-10T12:00"],
     }
     assert not any(task["constraint_date"] for task in tasks.values())
+
+
+@each_case
+@each_format
+def test_the_assignments_carry_all_that_the_work_and_the_crews_cost(read, case, form):
+    result, found = read(case, form)
+    apart = sum(result.cost.terms.get(term, 0) for term in ("penalty", "bonus", "peak"))
+    for total in (found["assigned_cost"], sum(task["cost"] for task in found["tasks"])):
+        assert total == pytest.approx(
+            result.cost.direct - apart, rel=1e-4, abs=0.01 * len(found["tasks"])
+        )
+
+
+@each_format
+def test_each_activity_has_its_own_cost_and_its_hours_of_plant(read, form):
+    """Paving takes 40 t a day for 24 hours, whatever weekend lies between."""
+    tasks = tasks_in(read("spread", form)[1])
+    costs = {name: round(task["cost"]) for name, task in tasks.items() if task["cost"]}
+    assert costs == {"dig@B1": 100, "dig@B2": 200, "dig@B3": 300, "bridge": 5000}
+    assert tasks["bridge"]["hours"] == {"One-off work": 32, "crane": 32}
+    assert tasks["pave@B2"]["hours"] == {"pave-1": 24, "asphalt (t/day)": 960}
+
+
+@each_format
+def test_crews_have_the_days_of_the_site(read, form):
+    _, found = read("frost", form)
+    assert found["resource_days"] == {"dig-1": len(found["working_dates"])}
+    assert "2027-04-10" in found["working_dates"]
+
+
+@each_format
+@pytest.mark.parametrize(
+    ("case", "name", "calendar", "days", "dates"),
+    [
+        ("spread", "pave@B2", "week", 3, ["2027-04-09T08:00", "2027-04-13T17:00"]),
+        ("spread", "dig@B3", "Site", 2, ["2027-04-09T08:00", "2027-04-10T17:00"]),
+        ("frost", "dig@A", "Site less frost", 8, ["2027-04-05T08:00", "2027-04-20T17:00"]),
+    ],
+)
+def test_work_pauses_by_its_own_calendar(read, form, case, name, calendar, days, dates):
+    task = tasks_in(read(case, form)[1])[name]
+    assert (task["calendar"], task["duration"], task["rescheduled"]) == (
+        calendar,
+        days * 480,
+        dates,
+    )
+
+
+def links_in(found):
+    names = {task["key"]: task["fields"].get("Task") for task in found["tasks"]}
+    return {
+        (names[link["before"]], name, link["type"], round(link["lag"] / 480, 2))
+        for name, task in tasks_in(found).items()
+        for link in task["links"]
+        if link["type"] != "FINISH_START"
+    }
+
+
+def test_a_lag_inside_a_task_becomes_links_between_the_starts_and_the_finishes(read):
+    """In B2 paving could be a day sooner, and its lags leave out the weekend. Project takes one
+    link of each pair."""
+    starts = {
+        ("dig@B1", "pave@B1", "START_START", 1),
+        ("dig@B2", "pave@B2", "START_START", 1),
+        ("dig@B2", "bridge", "START_START", 1),
+        ("pave@B3", "test", "FINISH_FINISH", -1),
+        ("design", "test", "START_FINISH", 4),
+    }
+    finishes = {
+        ("dig@B1", "pave@B1", "FINISH_FINISH", 2),
+        ("dig@B2", "pave@B2", "FINISH_FINISH", 2),
+        ("dig@B2", "bridge", "FINISH_FINISH", 3),
+    }
+    assert links_in(read("spread", "mspdi")[1]) == starts
+    assert links_in(read("spread", "xer")[1]) == starts | finishes
+
+
+@each_format
+def test_links_alone_hold_trailing_work_and_an_activity_of_no_days_is_a_milestone(read, form):
+    """In XER a date holds the finish that a negative lag puts at the end of a day."""
+    _, found = read("spread", form)
+    held = {task["name"] for task in found["tasks"] if task["constraint_date"]}
+    assert held == ({"permit"} if form == "mspdi" else {"permit", "Load test"})
+    assert milestones_in(found)["permit"]["rescheduled"] == ["2027-04-06T17:00"] * 2
+
+
+@each_format
+def test_a_run_is_merged_with_its_stretch_and_cost(read, form):
+    tasks = tasks_in(read("spread-merged", form)[1])
+    assert set(tasks) == {"dig@B1..B3", "pave@B1..B3", "bridge", "test", "design"}
+    dig = tasks["dig@B1..B3"]
+    assert (dig["name"], dig["fields"]["End chainage"], round(dig["cost"])) == (
+        "dig B1 to B3",
+        300,
+        600,
+    )
+    assert tasks["pave@B1..B3"]["rescheduled"] == ["2027-04-06T08:00", "2027-04-16T17:00"]
+    assert not tasks["pave@B1..B3"]["constraint_date"]
 
 
 @each_format

@@ -6,11 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from linesched_cli.exchange.build import build_network
+from linesched_cli.exchange.calendars import WorkCalendar
 from linesched_cli.exchange.clock import Clock
-from linesched_cli.exchange.network import build_network
 from linesched_cli.exchange.render import Export
+from linesched_cli.exchange.runs import runs_of
 from linesched_cli.project.calendar import Calendar
 from tests.exchange import plans
+from tests.written_plans import link, spread, written
 
 MONDAY = date(2027, 4, 26)
 CLOCK = Clock(Calendar(MONDAY))
@@ -48,7 +51,7 @@ def test_rounding_never_changes_a_date(whole, part):
 
 def test_holidays_run_across_a_weekend():
     calendar = Calendar(MONDAY, holidays=((date(2027, 4, 30), date(2027, 4, 30)),), country="JP")
-    runs = Clock(calendar).holidays(date(2027, 7, 31))
+    runs = WorkCalendar("Site", calendar, date(2027, 7, 31), calendar.workdays).holidays
     assert [[on.day for on in run] for run in runs] == [[29, 30, 3, 4, 5], [19]]
 
 
@@ -67,8 +70,8 @@ def test_work_of_a_few_seconds_gets_a_minute_and_delays_no_later_finish():
 
 def test_two_rules_between_two_tasks_make_one_link_with_the_longer_wait():
     result = plans.lane()
-    (link,) = (x for x in result.links if (x.before, x.after) == ("dig@B", "pave@B"))
-    second = link.model_copy(update={"wait": 1.25, "rule": "pin", "kind": "managerial"})
+    (first,) = (x for x in result.links if (x.before, x.after) == ("dig@B", "pave@B"))
+    second = first.model_copy(update={"wait": 1.25, "rule": "pin", "kind": "managerial"})
     found = activities(result.model_copy(update={"links": [*result.links, second]}))
     (merged,) = (x for x in found["pave@B"].links if x.before.id == "dig@B")
     assert (merged.lag, merged.reason) == (600, "follows (technical), pin (managerial)")
@@ -107,6 +110,54 @@ def test_dates_that_project_cannot_hold_are_reported():
 def test_an_edited_float_or_wait_is_kept_within_the_job():
     result = plans.lane()
     tasks = [task.model_copy(update={"float": 1e308}) for task in result.tasks]
-    links = [link.model_copy(update={"wait": -1e15}) for link in result.links]
+    links = [x.model_copy(update={"wait": -1e15}) for x in result.links]
     last = activities(result.model_copy(update={"tasks": tasks, "links": links}))["pave@B"]
-    assert (last.total_float, {link.lag for link in last.links}) == (6.5 * 480, {0})
+    assert (last.total_float, {link.lag for link in last.links}) == (3120, {-3120})
+
+
+def test_a_link_that_closes_a_loop_is_left_out_and_a_date_holds_its_place():
+    """The second may start no sooner than the first, and the first may end no sooner than it."""
+    data = {"name": "Loop", "calendar": {"start": "2027-04-26"}}
+    data["activities"] = [{"id": "a", "days": 2}, {"id": "b", "days": 4, "available": 0}]
+    links = [link("a", "b", -2, (0, 0)), link("b", "a", 0, (1, 1))]
+    result = written(data, {"a": (3, 5), "b": (1, 5)}, links)
+    found = activities(result)
+    assert [(x.before.id, x.type) for name in "ab" for x in found[name].links] == [("b", "FF")]
+    assert (found["a"].held, found["b"].held) == (False, True)
+    assert Export("xer").render(result).notes[0].endswith("in their place: a to b")
+
+
+def test_a_crew_s_hire_move_and_idle_days_fall_on_the_tasks_that_they_lead_to():
+    """Hire is 50. It moves for a day at 7 to C, and waits for two more at 10 until C opens."""
+    blocks = [
+        {"id": n, "from": k, "to": k + 1, "available": 4 * (n == "C")} for k, n in enumerate("ABC")
+    ]
+    work = {"id": "W", "quantity": {"A": 1, "C": 1}, "speed": 1, "route": "forward"}
+    work |= {"move": {"days": 1, "cost": 7}, "cost": {"per_crew": 50, "idle_per_day": 10}}
+    data = plans.two_trades(blocks=blocks, work_types=[work], pins=[{"task": "W@A", "start": 0}])
+    found = activities(plans.solved(data))
+    assert [found[name].cost for name in ("W@A", "W@C")] == pytest.approx([50, 27])
+
+
+@pytest.mark.parametrize(
+    ("third", "runs"),
+    [
+        ((4, 6), ["W@B1..B3"]),
+        ((5, 7), ["W@B1..B2", "W@B3"]),
+        ((4, 5, {"speed": 2}), ["W@B1..B2", "W@B3"]),
+        ((4, 6, {"direction": "backward"}), ["W@B1..B2", "W@B3"]),
+        ((4, 6, {"crew": "W-2"}), ["W@B1..B2", "W@B3"]),
+    ],
+)
+def test_a_wait_a_change_of_speed_a_turn_or_another_crew_ends_a_run(third, runs):
+    work = {"id": "W", "quantity": 2, "speed": {"min": 1, "max": 2, "initial": 1}, "crews": 2}
+    data = plans.two_trades(blocks=["B1", "B2", "B3"], work_types=[work])
+    result = written(data, {"W@B1": (0, 2), "W@B2": (2, 4), "W@B3": third})
+    assert [run.id for run in runs_of(result, merge=True)] == runs
+
+
+def test_a_milestone_inside_a_merged_run_keeps_its_day():
+    result = spread(milestones=[{"id": "m", "due": 9, "blocks": ["B1"], "work_types": ["dig"]}])
+    network = build_network(result, result.project.calendar, merge=True)
+    (stone,) = (activity for activity in network.activities if activity.id == "m")
+    assert (stone.finish, [x.lag for x in stone.links]) == (2 * 480, [-4 * 480])

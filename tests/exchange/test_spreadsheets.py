@@ -11,6 +11,7 @@ import pytest
 from linesched_cli.exchange.render import Export
 from linesched_cli.exchange.spreadsheet import csv_bytes
 from tests.exchange import plans
+from tests.written_plans import jobs, spread, written
 
 FORMULAS = ["=SUM(A1)", "+1", "-1", "@A1", "＝1+1"]
 
@@ -63,6 +64,7 @@ def test_a_task_row_starts_with_what_a_viewer_pastes():
         ("critical", "no"),
         ("cost", "300"),
         ("state", "planned"),
+        ("direction", "forward"),
     ]
 
 
@@ -73,6 +75,24 @@ def test_positions_follow_a_crew_that_works_backward():
     assert (row["start_chainage"], row["end_chainage"]) == ("100", "250")
 
 
+def test_positions_follow_the_direction_in_the_result_and_not_the_order_of_blocks():
+    data = plans.two_trades(work_types=[{"id": "W", "quantity": 1, "speed": 1}])
+    rows = csv_rows(written(data, {"W@A": (0, 1, {"direction": "backward"}), "W@B": (1, 2)}))
+    ends = [(row["start_position"], row["end_position"], row["direction"]) for row in rows]
+    assert ends == [("100", "0", "backward"), ("100", "250", "forward")]
+
+
+def test_activities_are_rows_and_resources_a_sheet():
+    book = workbook(spread())
+    rows = {row["task"]: row for row in records(book["Tasks"])}
+    places = [(rows[n]["start_position"], rows[n]["end_position"]) for n in ("test", "design")]
+    assert places == [(100, 300), (None, None)]
+    assert (rows["pave@B2"]["duration"], rows["pave@B2"]["days_worked"]) == (5, 3)
+    crane = [(r["start"], r["finish"], r["used_by"]) for r in records(book["Resources"])][:2]
+    assert crane == [(0, 3, "design"), (3, 7, "bridge")]
+    assert [row["task"] for row in records(workbook(jobs())["Tasks"])] == ["east", "west", "deck"]
+
+
 def test_stations_zones_and_a_planar_site_add_their_columns():
     blocks = [
         {"id": "A", "from": "0+000", "to": "1+050", "across": [0, 10]},
@@ -80,7 +100,7 @@ def test_stations_zones_and_a_planar_site_add_their_columns():
     ]
     zones = [{"id": "north", "blocks": ["B"]}]
     data = plans.two_trades(blocks=blocks, zones=zones, chainage={"station": 1000})
-    extras = [list(row.values())[-5:] for row in csv_rows(plans.solved(data))[:2]]
+    extras = [list(row.values())[-6:-1] for row in csv_rows(plans.solved(data))[:2]]
     assert extras == [["0+000", "1+050", "0", "10", ""], ["0+000", "1+050", "10", "25", "north"]]
 
 

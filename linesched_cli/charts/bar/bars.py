@@ -36,6 +36,7 @@ def bar_keys(view: View, restricted: Sequence[Restriction], per_task: bool) -> I
     if view.baseline:
         yield Key(view.options.baseline_name, Pen(Layer.BASELINE, _BASELINE.fill, 2.2))
     late = any(block.available > view.first for block in view.blocks.values())
+    late |= any(view.project.activity(a.id).available > view.first for a in view.activities)
     yield from restriction_keys(restricted, late and _shows_access(view, per_task))
 
 

@@ -39,11 +39,6 @@ def coordinate_chart(view: View) -> list[Sheet]:
     margin = Margin(view, restricted, length / 6)
     frame = Frame(view, room, margin.width)
     frame.draw_rulers(sheet)
-    for index, panel in enumerate(extra):
-        edge = (room.bottom if across else room.right) + index * size
-        near, far = edge + _PANEL_GAP * size / _PANEL, edge + size
-        span = (far, near) if across else (near, far)
-        panel.draw(sheet, frame.time, span, frame.site_side).title(panel.title)
 
     labels = Labels(sheet, frame.plot)
     traces, activities = Traces(sheet, frame, labels), Activities(sheet, frame, labels)
@@ -60,6 +55,12 @@ def coordinate_chart(view: View) -> list[Sheet]:
     ground.draw_equations(sheet, frame, labels)
     write_speeds(traces)
     ground.name_waits(frame, labels)
+
+    for index, panel in enumerate(extra):
+        edge = (room.bottom if across else room.right) + index * size
+        near, far = edge + _PANEL_GAP * size / _PANEL, edge + size
+        span = (far, near) if across else (near, far)
+        panel.draw(sheet, frame.time, span, frame.site_side).title(panel.title)
     return [sheet]
 
 

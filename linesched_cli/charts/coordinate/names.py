@@ -32,7 +32,7 @@ def name_traces(traces: Traces) -> None:
         # On a full chart, a name beside a short line could belong to any of its neighbours.
         for least in (text.width, text.width / 2, 0)[: 3 if loosely or weight > 0.9 else 2]:
             for line in _stretches(strokes, least):
-                yield from beside(text, line, 1.2 + 2.6 * weight)
+                yield from beside(text, line, 0.6 + 3.8 * weight)
 
     unnamed = {key: _parts(strokes) for key, strokes in traces.strokes.items()}
     for key, parts in unnamed.items():

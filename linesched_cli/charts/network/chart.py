@@ -89,7 +89,9 @@ class _Layout:
             self._draw_rows(sheet, geometry)
             self.nodes.draw(sheet, band, geometry)
             draw_cuts(sheet, band, geometry, self.cuts)
-            self.nodes.draw_arrows(sheet, band, geometry, self.room._replace(top=first - 10))
+            self.nodes.draw_arrows(
+                sheet, band, geometry, self.room._replace(top=first - 10).inset(left=-12)
+            )
             top += _height(band, gap_y)
         return sheet
 

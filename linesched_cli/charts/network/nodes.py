@@ -16,7 +16,7 @@ from linesched_cli.charts.page import Key
 from linesched_cli.charts.sheet import SMALL, Box, Layer, Pen, Point, Sheet, Text, widest
 from linesched_cli.charts.style import INK, MUTED, PAPER, RULE, SHADE, ink_on, tint
 from linesched_cli.charts.view import View, day_text
-from linesched_cli.schedule.flow import overlaps
+from linesched_cli.schedule.flow import is_upper_limit, overlaps
 from linesched_cli.schedule.pace import Work
 from linesched_cli.schedule.result import ScheduledTask, TaskLink
 
@@ -24,7 +24,7 @@ HEIGHT = 30.0
 _HEAD = 10.5
 _FIGURES = 6.4
 _RING = 1.7
-_RETURN = Pen(Layer.LINK, "#B35900", 1.0, (1, 1.4))
+_HELD_BACK = Pen(Layer.LINK, "#B35900", 1.0, (1, 1.4))
 _ASIDE = 5.0
 """How far an arrow that points back keeps from one that joins the same two nodes."""
 
@@ -41,8 +41,8 @@ def node_keys(view: View, grid: Grid) -> list[Key]:
         keys.append(
             Key("Overlap: the second may start before the first ends", _ring(INK), "circle")
         )
-    if grid.returns:
-        keys.append(Key("Held back, so that later work can keep up", _RETURN, "arrow"))
+    if grid.returns or any(map(is_upper_limit, grid.links)):
+        keys.append(Key("Held back, so that later work can keep up", _HELD_BACK, "arrow"))
     if view.shown & pinned_tasks(view.project):
         keys.append(Key("Pinned", marks.PIN, "pin"))
     notes = ["In a node: its name; earliest | latest start; days of float"]
@@ -76,10 +76,10 @@ class Nodes:
         for points, link in routes(band, geometry):
             critical = self.work[link.before].critical and self.work[link.after].critical
             pen = _arrow(link.kind, bool(critical and link.driving))
-            if link in self.returns:
-                pen, points = _RETURN, _turned(points)
+            pen = _HELD_BACK if is_upper_limit(link) or link in self.returns else pen
+            points = _turned(points) if link in self.returns else points
             sheet.arrow(pen, points)
-            if overlaps(link) and link not in self.returns:
+            if overlaps(link) and pen != _HELD_BACK:
                 (x0, y0), (x1, y1) = points[:2]
                 out = _RING / max(math.dist(points[0], points[1]), _RING)
                 at = x0 + out * (x1 - x0), y0 + out * (y1 - y0)
