@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import count, pairwise
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -75,9 +75,14 @@ def draw_cuts(sheet: Sheet, band: Band, geometry: Geometry, drawn: Sequence[Draw
             if cell in band.nodes:
                 box = geometry.box(cell)
                 x = box.right + geometry.gap[0] / 2 if wait else box.middle[0] - 7
-                while any(abs(x - other) < 2 * _RADIUS for other in taken.setdefault(row, [])):
-                    x += 2.2 * _RADIUS
-                taken[row].append(x)
+                places = (x + side * step * 2.2 * _RADIUS for step in count() for side in (1, -1))
+                x = next(
+                    at
+                    for at in places
+                    if 2 * _RADIUS < at < sheet.width - 2 * _RADIUS
+                    and all(abs(at - other) >= 2 * _RADIUS for other in taken.get(row, []))
+                )
+                taken.setdefault(row, []).append(x)
                 at = (x, box.top - _RADIUS - 0.8)
                 sheet.symbol(_BADGE, "circle", at, _RADIUS)
                 sheet.write(Text(letter, at, SMALL, bold=True))
