@@ -43,7 +43,12 @@ def command(project_file: Path, result_file: Path | None, settings: tuple[str, .
     """
     from linesched_cli.project.contradictions import contradictions
     from linesched_cli.project.load import read_project
-    from linesched_cli.schedule.file import carried_project, is_result_file, read_unverified
+    from linesched_cli.schedule.file import (
+        as_solved,
+        carried_project,
+        is_result_file,
+        read_unverified,
+    )
 
     if is_result_file(project_file) and result_file is None and not settings:
         result = read_unverified(project_file)
@@ -53,7 +58,8 @@ def command(project_file: Path, result_file: Path | None, settings: tuple[str, .
     for note in reading.notes:
         complain(note, "note")
     if result_file is not None:
-        _check_result(reading.project, read_unverified(result_file), result_file)
+        result = read_unverified(result_file)
+        _check_result(as_solved(reading.project, result), result, result_file)
         return
     _fail_on([str(fault) for fault in contradictions(reading)], "contradiction")
     _say(f"{project_file} is valid: {_size(reading.project)}.")
@@ -86,7 +92,10 @@ def _fail_on(findings: Sequence[str], label: str) -> None:
 
 def _size(project: Project) -> str:
     counts = {"work type": project.work_types, "block": project.blocks, "task": project.tasks}
-    return ", ".join(f"{len(v):,} {word}{'s' * (len(v) != 1)}" for word, v in counts.items())
+    parts = [f"{len(v):,} {word}{'s' * (len(v) != 1)}" for word, v in counts.items() if v]
+    if count := len(project.activities):
+        parts.append(f"{count:,} {'activity' if count == 1 else 'activities'}")
+    return ", ".join(parts)
 
 
 def _say(line: str) -> None:

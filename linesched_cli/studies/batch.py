@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from linesched_cli.project.model import Project
+from linesched_cli.project.working_dates import digest
 from linesched_cli.studies.baseline import Baseline, Earlier
 from linesched_cli.studies.job import Job
 from linesched_cli.studies.outcome import Outcome
@@ -42,7 +43,9 @@ def solve_folder(
 ) -> list[Row]:
     """Do `template` for each scenario's project."""
     jobs = {
-        scenario.name: replace(template, document=scenario.project.document)
+        scenario.name: replace(
+            template, document=scenario.project.document, dates=digest(scenario.project)
+        )
         if isinstance(scenario.project, Project)
         else scenario.project
         for scenario in folder.scenarios

@@ -15,8 +15,6 @@ from linesched_cli import __version__
 from linesched_cli.schedule.result import Result
 from linesched_cli.studies.outcome import RESULT, Outcome
 
-CHARTS = ("coordinate", "bar", "network")
-
 
 @dataclass(frozen=True)
 class Limits:
@@ -57,11 +55,13 @@ class Job:
     warm_start: str | None = field(default=None, repr=False)
     """The text of a result file."""
     charts: str | None = None
-    """`png`, `svg` or `pdf`, if the three charts are wanted."""
+    """`png`, `svg` or `pdf`, if the charts are wanted."""
     report: bool = False
     solved: str | None = field(default=None, repr=False)
     """The text of its result file, when only the charts or the report are missing."""
     allow_late: bool = False
+    dates: str = ""
+    """A digest of the public holidays, which the document names only by their country."""
     threads: int = 1
     version: str = __version__
 
@@ -69,7 +69,7 @@ class Job:
     def fingerprint(self) -> str:
         """The same for two jobs that ask for the same solve."""
         limits = self.limits
-        asked: list[object] = [self.version, self.document, self.goal, self.warm_start]
+        asked: list[object] = [self.version, self.document, self.dates, self.goal, self.warm_start]
         asked += [limits.time_limit, limits.work_limit, limits.gap, limits.seed, self.allow_late]
         return hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest()
 
@@ -125,9 +125,10 @@ def _solve(job: Job, stop: threading.Event | None) -> tuple[Result, bool]:
 
 def _drawings(job: Job, result: Result) -> Iterator[tuple[str, bytes]]:
     if job.charts:
+        from linesched_cli.charts.options import kinds_for
         from linesched_cli.charts.save import render
 
-        for kind in CHARTS:
+        for kind in kinds_for(result.project):
             for number, page in enumerate(render(result, kind, job.charts), 1):
                 yield f".{kind}{f'-{number}' if number > 1 else ''}.{job.charts}", page
     if job.report:

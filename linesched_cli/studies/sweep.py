@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from linesched_cli.exchange.spreadsheet import Cell, csv_bytes
 from linesched_cli.project.model import Project
+from linesched_cli.project.working_dates import digest
 from linesched_cli.report.document import Table
 from linesched_cli.studies.grid import Axis, Point
 from linesched_cli.studies.job import Job, Limits
@@ -46,7 +47,9 @@ def solve_grid(
     axes: Sequence[Axis], points: Sequence[Point], study: Study, limits: Limits
 ) -> Sweep:
     jobs = {
-        p.name: Job(p.project.document, limits) if isinstance(p.project, Project) else p.project
+        p.name: Job(p.project.document, limits, dates=digest(p.project))
+        if isinstance(p.project, Project)
+        else p.project
         for p in points
     }
     return rank(axes, points, study.solve(jobs))

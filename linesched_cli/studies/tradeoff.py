@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from linesched_cli.project.model import Project
+from linesched_cli.project.working_dates import digest
 from linesched_cli.studies.job import Job, Limits
 from linesched_cli.studies.outcome import Outcome, Totals
 from linesched_cli.studies.store import Study
@@ -135,7 +136,8 @@ class _Search:
         self.runs.update((time, name) for time, name in again if self.outcomes[name].solved)
 
     def run(self, jobs: dict[str, Job]) -> None:
-        for name, outcome in self._study.solve(jobs).items():
+        dated = {name: replace(job, dates=digest(self._project)) for name, job in jobs.items()}
+        for name, outcome in self._study.solve(dated).items():
             self.outcomes[name] = outcome
             if totals := outcome.totals:
                 indirect = self._project.indirect_per_day * totals.duration

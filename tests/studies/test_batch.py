@@ -145,3 +145,13 @@ def test_the_shipped_scenarios_are_valid_and_all_differ(tmp_path):
     projects = [s.project for s in read_folder(PROJECTS / "scenarios", tmp_path).scenarios]
     assert len(projects) > 3 and all(isinstance(each, api.Project) for each in projects)
     assert len({json.dumps({**p.document, "name": ""}) for p in projects}) == len(projects)
+
+
+def test_a_change_in_the_holiday_tables_is_solved_again(cli, workers, monkeypatch):
+    write("in/a.yaml", one_task(calendar={"start": "2027-03-01", "country": "IE"}))
+    for again in (["a"], []):
+        cli("batch in --out out --work-limit 1")
+        assert list(workers.jobs) == again
+    monkeypatch.setattr("linesched_cli.project.working_dates._of_country", lambda *_: "revised")
+    cli("batch in --out out --work-limit 1")
+    assert list(workers.jobs) == ["a"]
