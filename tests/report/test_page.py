@@ -2,60 +2,10 @@
 
 import re
 
-import pytest
-
-from linesched_cli.report.save import save_report
+from tests.report.pages import card, column, marked, point_at, press, words_in
 from tests.report.plans import ODD_NAME, dated, random_plans, three_blocks
 
 CHARTS = ("coordinate", "bar", "network")
-
-
-def redrawn(page):
-    """Wait for the charts to replace their elements, as they do just after loading too."""
-    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
-
-
-@pytest.fixture
-def show(tab, tmp_path):
-    def open_page(result):
-        save_report(result, tmp_path / "plan.html")
-        tab.goto((tmp_path / "plan.html").as_uri())
-        redrawn(tab)
-        return tab
-
-    return open_page
-
-
-def marked(page):
-    """The task that each chart marks."""
-    return page.locator(".chart path.mark").evaluate_all("all => all.map(e => e.dataset.task)")
-
-
-def card(page):
-    names, facts = (page.locator(f"#card {tag}").all_text_contents() for tag in ("dt", "dd"))
-    return dict(zip(names, facts, strict=True))
-
-
-def words_in(page, chart):
-    """What a chart says, once it has been drawn again."""
-    redrawn(page)
-    return page.locator(f"#chart-{chart} svg text").all_text_contents()
-
-
-def point_at(page, locator):
-    locator.scroll_into_view_if_needed()
-    box = locator.bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-
-
-def press(page, chart, *keys):
-    page.locator(f"#chart-{chart} .canvas").focus()
-    for key in keys:
-        page.keyboard.press(key)
-
-
-def column(page, table, index):
-    return page.locator(f"{table} tbody tr:visible td:nth-child({index})").all_text_contents()
 
 
 def test_a_name_that_looks_like_markup_stays_text_and_nothing_else_is_loaded(tab, show):
@@ -100,7 +50,7 @@ def test_the_charts_know_the_dates_stations_and_limits(show):
     page = show(dated())
     said = words_in(page, "coordinate")
 
-    assert {"26 Apr", "2+000", "B2", "fair", "opening", "Deadline"} <= set(said)
+    assert {"26 Apr", "2+000", "B2", "fair: closed", "opening", "Deadline"} <= set(said)
     assert "No work 8 May to 16 May 2027" in said
     assert {"opening", "Deadline"} <= set(words_in(page, "bar"))
     for look in ("wait", "closed", "move", "tail", "shutdown"):

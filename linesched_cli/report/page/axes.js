@@ -11,28 +11,40 @@ function multiples(low, high, step) {
   return Array.from({ length: Math.max(count, 0) }, (_, index) => (first + index) * step);
 }
 
-const dayPlaces = dates.map((date, day) => [placeOfStart(day), shortDate(date)]);
 const weekOf = (date) => Math.floor((date / 864e5 + 3) / 7); // 1 January 1970 was a Thursday.
-const weekPlaces = dayPlaces.filter(
-  (_, day) => !day || weekOf(dates[day]) > weekOf(dates[day - 1]),
-);
 
-/** At most about `most` ticks between two places on the time axis, as [place, label]. */
-function timeTicks([low, high], most) {
-  if (!calendar) {
-    return multiples(low, high, roundStep((high - low) / most)).map((day) => [day, fixed(day, 4)]);
-  }
-  const within = ([place]) => place >= low && place <= high;
-  const perWeek = dayPlaces.length / weekPlaces.length;
+/** Days or weeks between two places on the time axis, as [place, label]; null if too many. */
+function dayTicks([low, high], most) {
   const apart = (high - low) / most;
-  if (apart <= 3)
-    return dayPlaces.filter((tick, day) => day % Math.ceil(apart) === 0 && within(tick));
-  const [ticks, step] =
-    apart <= 2 * perWeek ? [weekPlaces, apart / perWeek] : [calendar.months, apart / perWeek / 4.3];
-  return ticks.filter((tick, index) => index % Math.ceil(step) === 0 && within(tick));
+  if (!calendar) return multiples(low, high, roundStep(apart)).map((day) => [day, fixed(day, 4)]);
+  const opensWeek = (day) => !day || weekOf(dates[day]) > weekOf(dates[day - 1]);
+  const weeks = [...dates.keys()].filter(opensWeek);
+  const step = apart / (dates.length / weeks.length);
+  if (apart > 3 && step > 2) return null;
+  const days =
+    apart <= 3
+      ? [...dates.keys()].filter((day) => day % Math.ceil(apart) === 0)
+      : weeks.filter((_, week) => week % Math.ceil(step) === 0);
+  return days
+    .map((day) => [placeOfStart(day), shortDate(dates[day])])
+    .filter(([place]) => place >= low && place <= high);
 }
 
-/** Round chainages, whole stations where the project has them, as [chainage, label]. */
+/** The calendar in runs of so many months, none left out, as {from, to, month, year}. */
+function periodsOf(length) {
+  const first = dates[0].getUTCFullYear() * 12 + dates[0].getUTCMonth();
+  const starts = calendar.months
+    .map((from, index) => ({ from, count: first + index }))
+    .filter(({ count }, index) => !index || count % length === 0);
+  return starts.map(({ from, count }, index) => ({
+    from,
+    to: starts[index + 1]?.from ?? timeExtent[1],
+    month: count % 12,
+    year: Math.floor(count / 12),
+  }));
+}
+
+/** Round chainages, whole stations where the project has them, as [position, label]. */
 function chainageTicks([low, high], most) {
   const apart = (high - low) / Math.max(most, 1);
   const { station } = plan.chainage;
@@ -40,7 +52,13 @@ function chainageTicks([low, high], most) {
     station && apart > station / 2
       ? station * roundStep(Math.max(apart / station, 1))
       : roundStep(apart);
-  return multiples(low, high, step).map((chainage) => [chainage, chainageText(chainage)]);
+  return chainageRuns()
+    .flatMap(([from, to, shift]) =>
+      multiples(Math.max(low, from) + shift, Math.min(high, to - 2 * SNAP) + shift, step).map(
+        (chainage) => chainage - shift,
+      ),
+    )
+    .map((position) => [position, chainageText(position)]);
 }
 
 /** Draws along a frame's time axis, which runs down ("y") or across ("x"). */
@@ -62,21 +80,68 @@ class TimeAxis {
     return path.line([left, top], [right, bottom]);
   }
 
+  /** The pixels at which a task, or any span of days, starts and finishes. */
+  ends(start, finish) {
+    return [this.pixel(placeOfStart(start)), this.pixel(placeOfFinish(finish))];
+  }
+
   drawTicks() {
     const { plot, view, outside, inside, size } = this.frame;
     const most = this.down ? (plot.bottom - plot.top) / 30 : (plot.right - plot.left) / 68;
     const labels = new Labels(outside, size);
+    const ticks = dayTicks(view[this.axis], Math.max(most, 2));
     const grid = new Path();
-    for (const [place, label] of timeTicks(view[this.axis], Math.max(most, 2))) {
-      const at = this.pixel(place);
+    for (const [place, label] of ticks ?? []) {
       this.rule(place, grid);
-      if (this.down) labels.add(label, plot.left - 6, at, { anchor: "end", look: "quiet" });
-      else labels.add(label, at, plot.top - 10, { anchor: "middle", look: "quiet" });
+      this.label(labels, label, this.pixel(place));
     }
+    if (!ticks) this.drawPeriods(labels, grid);
     grid.draw(inside, "grid");
     const unit = { anchor: "end", look: "quiet" };
     if (!calendar)
       labels.add("day", plot.left - (this.down ? 6 : 12), plot.top - (this.down ? 16 : 10), unit);
+    else if (!this.down) this.drawYears(labels);
+  }
+
+  label(labels, text, at) {
+    const { left, top } = this.frame.plot;
+    if (this.down) return labels.add(text, left - 6, at, { anchor: "end", look: "quiet" });
+    return labels.add(text, at, top - 10, { anchor: "middle", look: "quiet" });
+  }
+
+  /** The part of a period that is in view, in pixels; null if none is. */
+  seen({ from, to }) {
+    const [low, high] = this.frame.view[this.axis];
+    return to > low && from < high
+      ? [Math.max(from, low), Math.min(to, high)].map(this.pixel)
+      : null;
+  }
+
+  /** Every month by name or initial; where they are too close, every quarter or every year. */
+  drawPeriods(labels, grid) {
+    const month = (this.pixel(timeExtent[1]) - this.pixel(0)) / calendar.months.length;
+    const [forName, forInitial] = this.down ? [15, 15] : [30, 13];
+    const length = month >= forInitial ? 1 : 3 * month >= (this.down ? 15 : 22) ? 3 : 12;
+    let year = null;
+    for (const period of periodsOf(length)) {
+      const seen = this.seen(period);
+      if (!seen) continue;
+      this.rule(period.from, grid);
+      const name = MONTHS[period.month].slice(0, month >= forName ? 3 : 1);
+      const own = { 1: name, 3: `Q${Math.floor(period.month / 3) + 1}`, 12: "" }[length];
+      const text = this.down && period.year !== year ? `${own} ${period.year}`.trim() : own;
+      const room = this.down ? 11 : widthOf(text);
+      if (text && seen[1] - seen[0] >= room && this.label(labels, text, (seen[0] + seen[1]) / 2))
+        year = period.year;
+    }
+  }
+
+  drawYears(labels) {
+    for (const period of periodsOf(12)) {
+      const seen = this.seen(period);
+      if (seen)
+        labels.add(String(period.year), seen[0], this.frame.plot.top - 23, { look: "strong" });
+    }
   }
 
   drawShutdowns(labels = null) {
@@ -99,14 +164,16 @@ class TimeAxis {
       const end = Math.min(to, (this.down ? plot.right : plot.bottom) - 8);
       const point = (at, across) =>
         this.down ? [across, this.pixel(at)] : [this.pixel(at), across];
-      new Path().line(point(place, from), point(place, to)).draw(inside, "due");
-      if (mark.reached !== null) {
-        const [x, y] = point(placeOfFinish(mark.reached), end);
-        new Path().diamond(x, y).draw(inside, "reached");
+      const reached = plan.reached[mark.key] ?? null;
+      const look = reached !== null && reached > mark.day + SNAP ? "missed" : "met";
+      new Path().line(point(place, from), point(place, to)).draw(inside, `due ${look}`);
+      if (reached !== null && mark.key !== "deadline") {
+        const [x, y] = point(placeOfFinish(reached), end);
+        new Path().diamond(x, y).draw(inside, `reached ${look}`);
         labels.taken.push({ left: x - 5, right: x + 5, top: y - 1, bottom: y + 1 });
       }
-      new Path().diamond(...point(place, end), 4.5).draw(inside, "diamond");
-      this.name(labels, mark.name, point(place, end), "alert");
+      new Path().diamond(...point(place, end), 4.5).draw(inside, `diamond ${look}`);
+      this.name(labels, mark.name, point(place, end), look);
     }
     if (plan.statusDay !== null) {
       const place = placeOfStart(plan.statusDay);
@@ -156,18 +223,15 @@ function drawRowNames(frame, names) {
 const roomForNames = (names, width) =>
   Math.min(greatest([20, ...names.map(widthOf)]) + 16, width / 4);
 
-/** A row for each work type and crew that is shown. */
+/** The rows of the network that are shown: one for each work type and crew, then activities. */
 function crewRows() {
   const rows = plan.rows.map(([type, crew]) => {
     const own = plan.rows.filter(([other]) => other === type).length === 1;
     const { id, name } = types[type];
-    const crewName = crews[crew].name;
+    const crewName = crews[crew]?.name ?? "";
     const which = crewName.startsWith(`${id}-`) ? crewName.slice(id.length + 1) : crewName;
-    return {
-      type,
-      name: own ? name : `${name} ${which}`,
-      tasks: tasksOf(crews[crew]).filter((task) => task.type === type),
-    };
+    return { type, crew, name: own ? name : `${name} ${which}`.trim(), tasks: [] };
   });
+  for (const task of byStart(tasks)) rows[task.row].tasks.push(task);
   return rows.filter(isShown);
 }

@@ -1,7 +1,10 @@
 // The bar chart: time across, and a row for each crew, block or task.
 
+const ownRow = (task) => ({ name: taskName(task), type: task.type, tasks: [task] });
+
+/** Each grouping's rows of tasks. Every activity has a row of its own below them. */
 const BAR_ROWS = {
-  crew: crewRows,
+  crew: () => crewRows().filter((row) => row.crew !== null),
   block: () =>
     blocks.map((block, index) => ({
       name: block.id,
@@ -10,9 +13,9 @@ const BAR_ROWS = {
     })),
   task: () =>
     tasks
-      .filter(isShown)
+      .filter((task) => isShown(task) && !isActivity(task))
       .sort((a, b) => a.type - b.type || a.start - b.start)
-      .map((task) => ({ name: taskName(task), type: task.type, block: task.block, tasks: [task] })),
+      .map((task) => ({ ...ownRow(task), block: task.block })),
 };
 
 class BarChart extends Frame {
@@ -25,18 +28,29 @@ class BarChart extends Frame {
       this.view.y = [0, Math.min(this.extent.y[1], (this.plot.bottom - this.plot.top) / 13)];
       this.draw();
     });
+    this.rowsBy.hidden = !plan.hasSite;
     return super.start();
   }
 
   arrange() {
-    this.rows = BAR_ROWS[this.rowsBy.value]();
+    const oneOffs = byStart(activities).filter(isShown).map(ownRow);
+    this.rows = [...BAR_ROWS[this.rowsBy.value](), ...oneOffs];
     this.names = this.rows.map((row) => row.name);
-    this.rowOf = new Map(this.rows.flatMap((row, index) => row.tasks.map((task) => [task, index])));
+    this.rowOf = new Map(this.rows.flatMap((row, index) => row.tasks.map(({ id }) => [id, index])));
     this.extent = { x: timeExtent, y: [0, Math.max(this.rows.length, 1)] };
   }
 
-  margins(width) {
-    return { left: roomForNames(this.names, width), right: 14, top: 22, bottom: 10 };
+  /** The resources are beside the coordinate chart, unless this one stands alone. */
+  margins(width, height) {
+    const alone = !plan.hasSite || this.figure.classList.contains("wide");
+    this.histograms = new Histograms(this, 56, alone ? 0.4 * height : 0);
+    const names = this.histograms.resources.flatMap(({ name }) => [name, "000 of 000"]);
+    return {
+      left: roomForNames([...this.names, ...names], width),
+      right: 14,
+      top: calendar ? 34 : 22,
+      bottom: 10 + this.histograms.room,
+    };
   }
 
   closest() {
@@ -47,12 +61,12 @@ class BarChart extends Frame {
   area(row, start, finish, share) {
     const middle = this.y(row + 0.5);
     const half = (share * Math.min(this.y(1) - this.y(0), share < 1 ? 40 : Infinity)) / 2;
-    const [left, right] = [this.x(placeOfStart(start)), this.x(placeOfFinish(finish))];
+    const [left, right] = this.time.ends(start, finish);
     return { left, right, top: middle - half, bottom: middle + half };
   }
 
-  boxOf(task) {
-    return this.area(this.rowOf.get(task), task.start, task.finish, 0.64);
+  boxOf(task, start = task.start, finish = task.finish) {
+    return this.area(this.rowOf.get(task.id), start, finish, 0.64);
   }
 
   dayLine(day) {
@@ -64,7 +78,9 @@ class BarChart extends Frame {
     const labels = new Labels(lettering, this.plot);
     this.time.drawTicks();
     drawRowNames(this, this.names);
+    this.histograms.paint();
     this.paintRows();
+    paintRestrictions(this);
     types.forEach((_, type) => this.paintBars(type));
     this.time.drawShutdowns();
     this.paintChain();
@@ -73,24 +89,34 @@ class BarChart extends Frame {
     this.inside.append(lettering);
   }
 
-  /** Behind the bars: the days on which a row's work is closed, and its span. */
+  /** Where a closure or a season holds. On a row that it touches in part, it is a strip. */
+  reachOf(rule) {
+    const [inBlocks, ofTypes] = [new Set(rule.blocks), new Set(rule.types)];
+    const touches = (task) =>
+      isActivity(task)
+        ? rule.activities.includes(task.id)
+        : inBlocks.has(task.block) && ofTypes.has(task.type);
+    const runs = [];
+    this.rows.forEach((row, index) => {
+      if (index + 1 < this.view.y[0] || index > this.view.y[1] || !row.tasks.some(touches)) return;
+      const [whole, run] = [row.tasks.every(touches), runs.at(-1)];
+      if (whole && run?.whole && run.last === index - 1) run.last = index;
+      else runs.push({ whole, first: index, last: index });
+    });
+    return rule.spans.flatMap((span) =>
+      runs.map(({ whole, first, last }) => {
+        const box = this.area(last, ...span, 1);
+        const strip = Math.min(4, (box.bottom - box.top) / 5);
+        return { ...box, top: whole ? this.y(first) : box.bottom - strip };
+      }),
+    );
+  }
+
+  /** Behind the bars: the days before a row's block is handed over, and its span. */
   paintRows() {
     const [closed, spans] = [new Path(), new Path()];
-    const covers = (list, index) => index === undefined || list.includes(index);
     this.rows.forEach((row, index) => {
       if (index + 1 < this.view.y[0] || index > this.view.y[1] || !row.tasks.length) return;
-      for (const { from, to, ...closure } of plan.closures) {
-        const applies = covers(closure.types, row.type) && covers(closure.blocks, row.block);
-        if (!applies || to <= from) continue;
-        // Where some of the row's work may go on, the closure is only a strip beneath it.
-        const whole = row.tasks.every(
-          (t) => closure.types.includes(t.type) && closure.blocks.includes(t.block),
-        );
-        const box = this.area(index, from, to, 1);
-        closed.box(
-          whole ? box : { ...box, top: box.bottom - Math.min(4, (box.bottom - box.top) / 5) },
-        );
-      }
       const available = blocks[row.block]?.available;
       if (available > 0) closed.box(this.area(index, 0, available, 1));
       const [first, last] = [
@@ -105,12 +131,16 @@ class BarChart extends Frame {
 
   paintBars(type) {
     if (state.hidden.has(type)) return;
-    const [critical, easy, waits, tails] = [new Path(), new Path(), new Path(), new Path()];
+    const [critical, easy, waits, tails, pauses] = Array.from({ length: 5 }, () => new Path());
     for (const task of tasksByType[type]) {
-      const [box, row] = [this.boxOf(task), this.rowOf.get(task)];
+      const [box, row] = [this.boxOf(task), this.rowOf.get(task.id)];
       if (box.bottom < this.plot.top || box.top > this.plot.bottom) continue;
       if (this.inView.has(task)) (task.critical === false ? easy : critical).box(box);
-      if (state.layers.buffers && task.wait && this.rowsBy.value !== "crew") {
+      for (const [start, finish, paused] of this.inView.has(task) ? piecesOf(task) : []) {
+        const gap = paused && this.area(row, start, finish, 0.5);
+        if (gap && gap.right - gap.left > 2.5) pauses.box(gap);
+      }
+      if (state.layers.buffers && task.wait && (isActivity(task) || this.rowsBy.value !== "crew")) {
         waits.box(this.area(row, task.finish, task.finish + task.wait, 0.3));
       }
       if (state.layers.float && task.float > 0) {
@@ -118,7 +148,7 @@ class BarChart extends Frame {
         tails.line([box.right, box.bottom + 1.5], [end, box.bottom + 1.5], [end, box.bottom - 2]);
       }
     }
-    const looks = { wait: waits, easy, bar: critical, tail: tails };
+    const looks = { wait: waits, easy, bar: critical, hollow: pauses, tail: tails };
     for (const [look, path] of Object.entries(looks))
       path.draw(this.inside, look, types[type].colour);
   }
@@ -139,6 +169,7 @@ class BarChart extends Frame {
 
   nameBars() {
     for (const [task, box] of this.inView) {
+      if (isActivity(task)) continue;
       const type = types[task.type];
       const name = this.rowsBy.value === "block" ? type.name : blocks[task.block].id;
       const [left, right] = [
@@ -146,10 +177,11 @@ class BarChart extends Frame {
         Math.min(box.right, this.plot.right),
       ];
       if (box.bottom - box.top >= 10 && widthOf(name) + 2 <= right - left) {
-        const colour = task.critical === false ? null : type.ink;
+        const pauses = piecesOf(task).some((piece) => piece[2]);
         write(this.inside, name, (left + right) / 2, middleOf(box)[1], {
           anchor: "middle",
-          colour,
+          look: pauses ? "halo" : "",
+          colour: task.critical === false || pauses ? null : type.ink,
         });
       }
     }

@@ -2,11 +2,13 @@
 
 const FACTS = [
   "Crew",
+  "Option",
   "Speed",
   "Quantity",
   "Chainage",
   "When",
   "Takes",
+  "Of that, paused",
   "State",
   "Float",
   "Cost",

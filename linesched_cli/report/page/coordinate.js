@@ -1,44 +1,31 @@
 // The coordinate chart: chainage across, time down. A planar site has a lane for each strip.
 
-const siteEnds = [
-  least(blocks.map((block) => block.from)),
-  greatest(blocks.map((block) => block.to)),
-];
-const strips = [...new Map(blocks.map((block) => [String(block.across), block.across])).values()];
-if (plan.planar) strips.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-const lanePitch = (siteEnds[1] - siteEnds[0]) * 1.05;
-for (const block of blocks) {
-  block.shift = lanePitch * strips.findIndex((strip) => String(strip) === String(block.across));
-}
-const hasZones = blocks.some((block) => block.zone !== null);
-
-/** Hatching in a colour, as a value for `fill`. */
-function hatching(parent, id, colour) {
-  const pattern = svg(parent, "pattern", {
-    id,
-    width: 6,
-    height: 6,
-    patternUnits: "userSpaceOnUse",
-  });
-  svg(pattern, "path", { d: "M-1 1L1 -1M0 6L6 0M5 7L7 5", stroke: colour, "stroke-opacity": 0.4 });
-  return `url(#${id})`;
-}
-
 class CoordinateChart extends Frame {
   time = new TimeAxis(this, "y");
 
   arrange() {
-    this.extent = {
-      x: [siteEnds[0], siteEnds[1] + lanePitch * (strips.length - 1)],
-      y: timeExtent,
-    };
+    // Activities of the whole site stand beside it, in as few columns as will hold them.
+    const freeFrom = [];
+    this.columnOf = new Map();
+    for (const task of byStart(activities).filter((t) => t.entry === null && isShown(t))) {
+      const free = freeFrom.findIndex((day) => day <= task.start + SNAP);
+      const column = free < 0 ? freeFrom.length : free;
+      freeFrom[column] = task.finish;
+      this.columnOf.set(task.id, column);
+    }
+    this.siteEnd = siteEnds[1] + lanePitch * (strips.length - 1);
+    this.columnWidth = (this.siteEnd - siteEnds[0]) * Math.min(0.04, 0.3 / (freeFrom.length || 1));
+    const beside = freeFrom.length && this.columnWidth * (freeFrom.length + 0.3);
+    this.extent = { x: [siteEnds[0], this.siteEnd + beside], y: timeExtent };
   }
 
-  margins() {
+  margins(width) {
+    this.histograms = new Histograms(this, 76, width / 3);
+    const hasZones = blocks.some((block) => block.zone !== null);
     return {
       left: calendar ? 66 : 46,
-      right: 16,
-      top: hasZones ? 42 : 26,
+      right: 16 + this.histograms.room,
+      top: hasZones || this.histograms.room ? 42 : 26,
       bottom: plan.planar ? 38 : 24,
     };
   }
@@ -48,14 +35,19 @@ class CoordinateChart extends Frame {
     return { x: 2 * narrowest, y: Math.min(5, plan.duration / 10) };
   }
 
-  /** A block between two days. */
-  area(block, start, finish) {
-    const [left, right] = [this.x(block.from + block.shift), this.x(block.to + block.shift)];
-    return { left, right, top: this.y(placeOfStart(start)), bottom: this.y(placeOfFinish(finish)) };
+  /** A block, or any stretch, between two days. */
+  area({ from, to, shift = 0 }, start, finish) {
+    const [top, bottom] = this.time.ends(start, finish);
+    return { left: this.x(from + shift), right: this.x(to + shift), top, bottom };
   }
 
-  boxOf(task) {
-    return this.area(blocks[task.block], task.start, task.finish);
+  /** Where a task or an activity is, between two days. */
+  boxOf(task, start = task.start, finish = task.finish) {
+    if (!isActivity(task)) return this.area(blocks[task.block], start, finish);
+    const from = task.entry ?? this.siteEnd + this.columnWidth * (this.columnOf.get(task.id) + 0.3);
+    const box = this.area({ from, to: task.exit ?? from + 0.85 * this.columnWidth }, start, finish);
+    const more = Math.max(6 - (box.right - box.left), 0) / 2;
+    return { ...box, left: box.left - more, right: box.right + more };
   }
 
   dayLine(day) {
@@ -63,130 +55,71 @@ class CoordinateChart extends Frame {
   }
 
   front(task, day, place = placeOfStart) {
-    return [this.x(frontAt(task, day) + blocks[task.block].shift), this.y(place(day))];
+    const x = task.frontless
+      ? middleOf(this.boxOf(task))[0]
+      : this.x(frontAt(task, day) + blocks[task.block].shift);
+    return [x, this.y(place(day))];
   }
 
-  /** A task's line: in pieces where a shutdown or the status day breaks it. */
+  /** A task's line, as [from, to, whether it stands still]. */
   pieces(task) {
-    return task.production
-      .flatMap(([start, finish]) => spells(start, finish))
-      .map(([start, finish]) => [this.front(task, start), this.front(task, finish, placeOfFinish)]);
+    return piecesOf(task).map(([start, finish, paused]) => [
+      this.front(task, start),
+      this.front(task, finish, placeOfFinish),
+      paused,
+    ]);
+  }
+
+  /** Crews that trail each other share a block, so the nearest line counts and not the box. */
+  distance(task, point, outside) {
+    if (task.frontless) return outside > 0 ? 4 + outside : 4;
+    return least(this.pieces(task).map(([from, to]) => distanceTo(point, from, to)));
+  }
+
+  /** Each run of the given blocks, between two days. */
+  areas(indices, start, finish) {
+    const runs = [];
+    for (const { from, to, shift } of indices.map((index) => blocks[index])) {
+      const last = runs.at(-1);
+      if (last?.to === from && last.shift === shift) last.to = to;
+      else runs.push({ from, to, shift });
+    }
+    return runs.map((run) => this.area(run, start, finish));
+  }
+
+  /** Where a closure or a season holds. */
+  reachOf(rule) {
+    const named = rule.blocks.length ? [] : rule.activities.map((id) => taskNamed.get(id));
+    return rule.spans.flatMap((span) => [
+      ...this.areas(rule.blocks, ...span),
+      ...named.filter((task) => task && isShown(task)).map((task) => this.boxOf(task, ...span)),
+    ]);
   }
 
   paint() {
     const lettering = document.createDocumentFragment();
     const labels = new Labels(lettering, this.plot);
     this.time.drawTicks();
-    this.paintSite();
-    this.paintChainages();
-    this.paintClosures(labels);
-    const shown = types.map((_, type) => type).filter((type) => !state.hidden.has(type));
-    for (const type of shown) this.paintAreas(type);
-    this.time.drawShutdowns(labels);
-    if (state.layers.chain) this.lines([...onChain].filter(isShown)).draw(this.inside, "glow");
-    for (const type of shown) this.paintLines(type);
-    const reach = (mark) =>
-      plan.planar || !("from" in mark) ? null : [this.x(mark.from), this.x(mark.to)];
-    this.time.drawDates(labels, reach);
-    for (const type of shown) this.nameLine(labels, type);
-    this.inside.append(lettering);
-  }
-
-  /** The strip of blocks and zones above the chart. */
-  paintSite() {
-    const { plot, outside } = this;
-    const labels = new Labels(outside, { ...plot, top: 0 });
-    const [stripes, edges, brackets] = [new Path(), new Path(), new Path()];
-    const zones = [];
-    const named = [];
-    blocks.forEach((block, index) => {
-      const area = this.area(block, 0, 0);
-      const [left, right] = [Math.max(area.left, plot.left), Math.min(area.right, plot.right)];
-      if (left >= right) return;
-      if (index % 2 === 0) stripes.box({ left, right, top: plot.top - 20, bottom: plot.top });
-      if (area.right - area.left > 6) {
-        for (const x of [area.left, area.right]) edges.line([x, plot.top], [x, plot.bottom]);
-      }
-      named.push([fitted(block.id, Math.max(right - left, 44)), (left + right) / 2]);
-      const last = zones.at(-1);
-      if (last?.name === block.zone && last.shift === block.shift) last.right = right;
-      else zones.push({ name: block.zone, shift: block.shift, left, right });
-    });
-    stripes.draw(outside, "stripe");
-    edges.draw(this.inside, "grid");
-    const room = greatest([0, ...named.map(([name]) => widthOf(name))]) + 5;
-    const every = Math.ceil((room * named.length) / (plot.right - plot.left));
-    named.forEach(
-      ([name, x], index) =>
-        index % every || labels.add(name, x, plot.top - 10, { anchor: "middle" }),
-    );
-    for (const { name, left, right } of zones.filter((zone) => zone.name !== null)) {
-      const y = plot.top - 25;
-      brackets.line([left + 1, y + 3], [left + 1, y], [right - 1, y], [right - 1, y + 3]);
-      labels.add(fitted(name, right - left), (left + right) / 2, y - 8, {
-        anchor: "middle",
-        look: "strong",
-      });
-    }
-    brackets.draw(outside, "technical");
-  }
-
-  paintChainages() {
-    const { plot, view } = this;
-    const labels = new Labels(this.outside, this.size);
-    const ticks = new Path();
-    const quiet = { anchor: "middle", look: "quiet" };
-    const room = widthOf(chainageText(siteEnds[1], 0)) + 34;
-    strips.forEach((strip, lane) => {
-      const shift = lane * lanePitch;
-      const seen = [
-        Math.max(view.x[0] - shift, siteEnds[0]),
-        Math.min(view.x[1] - shift, siteEnds[1]),
-      ];
-      if (seen[0] >= seen[1]) return;
-      const [left, right] = seen.map((chainage) => this.x(chainage + shift));
-      for (const [chainage, label] of chainageTicks(seen, (right - left) / room)) {
-        const x = this.x(chainage + shift);
-        ticks.line([x, plot.bottom], [x, plot.bottom + 4]);
-        labels.add(label, x, plot.bottom + 12, quiet);
-      }
-      if (strip) {
-        labels.add(
-          `across ${fixed(strip[0], 3)}–${fixed(strip[1], 3)}`,
-          (left + right) / 2,
-          plot.bottom + 27,
-          quiet,
-        );
-        for (const x of [left, right])
-          new Path().line([x, plot.top], [x, plot.bottom]).draw(this.inside, "border");
-      }
-    });
-    ticks.draw(this.outside, "technical");
-    if (!plan.chainage.station)
-      labels.add(plan.chainage.unit, 8, plot.bottom + 12, { look: "quiet" });
-  }
-
-  paintClosures(labels) {
+    paintSite(this);
+    paintChainages(this);
+    this.histograms.paint();
     const closed = new Path();
     for (const block of blocks)
       if (block.available > 0) closed.box(this.area(block, 0, block.available));
-    for (const closure of plan.closures) {
-      if (closure.types.every((type) => state.hidden.has(type)) || closure.to <= closure.from)
-        continue;
-      const areas = closure.blocks.map((index) =>
-        this.area(blocks[index], closure.from, closure.to),
-      );
-      for (const area of areas) closed.box(area);
-      const first = areas.find((area) => overlap(area, this.plot));
-      if (first && first.bottom - first.top > 9) {
-        const [x, y] = [Math.max(first.left, this.plot.left), Math.max(first.top, this.plot.top)];
-        const middle = Math.min(y + 9, middleOf(first)[1]);
-        labels.add(fitted(closureName(closure), 240), x + 4, Math.max(middle, this.plot.top + 7), {
-          look: "quiet",
-        });
-      }
-    }
     closed.draw(this.inside, "closed");
+    const restrictions = paintRestrictions(this);
+    const shown = [...types.keys()].filter((type) => !state.hidden.has(type));
+    for (const type of shown) this.paintAreas(type);
+    this.time.drawShutdowns(labels);
+    if (state.layers.chain) this.lines([...onChain].filter(isShown)).draw(this.inside, "glow");
+    if (state.layers.links) this.paintTies();
+    for (const type of shown) this.paintLines(type);
+    const reach = ({ stretch }) => (plan.planar || !stretch ? null : stretch.map((x) => this.x(x)));
+    this.time.drawDates(labels, reach);
+    for (const type of shown) nameLine(this, labels, type);
+    for (const task of activities) if (this.inView.has(task)) nameActivity(this, labels, task);
+    for (const [rule, areas] of restrictions) nameRestriction(labels, rule, areas);
+    this.inside.append(lettering);
   }
 
   /** The blocks that a work type occupies, and its buffers. */
@@ -195,10 +128,9 @@ class CoordinateChart extends Frame {
     const [boxes, waits, kept] = [new Path(), new Path(), new Path()];
     const add = (path, area) => overlap(area, this.plot) && path.box(area);
     for (const task of tasksByType[type]) {
-      add(boxes, this.boxOf(task));
+      if (state.layers.boxes && !task.frontless) add(boxes, this.boxOf(task));
       if (!state.layers.buffers) continue;
-      if (task.wait)
-        add(waits, this.area(blocks[task.block], task.finish, task.finish + task.wait));
+      if (task.wait) add(waits, this.boxOf(task, task.finish, task.finish + task.wait));
       for (const near of clears?.[task.block] ?? [])
         add(kept, this.area(blocks[near], task.start, task.finish));
     }
@@ -209,20 +141,27 @@ class CoordinateChart extends Frame {
       ?.style.setProperty("fill", hatching(this.inside, `hatch-${type}`, colour));
   }
 
-  lines(some) {
+  /** The lines of some tasks. Pauses that are long enough to see go to `pauses`, if it is given. */
+  lines(some, pauses = null) {
     const path = new Path();
-    for (const task of some)
-      if (this.inView.has(task)) for (const piece of this.pieces(task)) path.line(...piece);
+    for (const task of some) {
+      const box = this.boxOf(task);
+      if (!overlap(box, this.plot)) continue;
+      if (task.frontless) path.box(box);
+      else
+        for (const [from, to, paused] of this.pieces(task))
+          (pauses && paused && to[1] - from[1] > 5 ? pauses : path).line(from, to);
+    }
     return path;
   }
 
   paintLines(type) {
     const { colour } = types[type];
     const own = tasksByType[type];
-    const [moves, tails] = [new Path(), new Path()];
+    const [moves, tails, pauses, boxes] = [new Path(), new Path(), new Path(), new Path()];
     for (const task of own) {
-      const before =
-        task.move === null ? null : tasksOf(crews[task.crew]).findLast((t) => t.start < task.start);
+      const route = state.layers.moves && task.move !== null ? tasksOf(crews[task.crew]) : [];
+      const before = route.findLast((other) => other.start < task.start);
       if (before)
         moves.line(this.front(before, before.finish, placeOfFinish), this.front(task, task.start));
       if (state.layers.float && task.float > 0) {
@@ -232,36 +171,36 @@ class CoordinateChart extends Frame {
         const end = this.y(placeOfFinish(task.finish + task.float));
         tails.line([x, y], [x, end]).line([x - 2.5, end], [x + 2.5, end]);
       }
+      if (task.frontless && this.inView.has(task))
+        for (const [start, finish, paused] of piecesOf(task))
+          if (!paused) boxes.box(this.boxOf(task, start, finish));
     }
-    moves.draw(this.inside, "move", colour);
-    tails.draw(this.inside, "tail", colour);
-    this.lines(own.filter((task) => task.critical === false)).draw(
-      this.inside,
-      "trace thin",
-      colour,
+    const looks = { move: moves, tail: tails, filled: boxes };
+    looks["trace thin"] = this.lines(
+      own.filter((task) => task.critical === false || task.frontless),
+      pauses,
     );
-    this.lines(own.filter((task) => task.critical !== false)).draw(this.inside, "trace", colour);
+    looks.trace = this.lines(
+      own.filter((task) => task.critical !== false && !task.frontless),
+      pauses,
+    );
+    for (const [look, path] of Object.entries({ ...looks, pause: pauses }))
+      path.draw(this.inside, look, colour);
   }
 
-  /** A work type's name along one of its longest lines. */
-  nameLine(labels, type) {
-    const name = fitted(types[type].name, 170);
-    const length = ([[x0, y0], [x1, y1]]) => Math.hypot(x1 - x0, y1 - y0);
-    const lines = tasksByType[type]
-      .filter((task) => this.inView.has(task))
-      .flatMap((task) => this.pieces(task));
-    lines.sort((a, b) => length(b) - length(a));
-    lines
-      .filter((line) => length(line) > 0.45 * widthOf(name))
-      .some(([[x0, y0], [x1, y1]]) => {
-        const angle = Math.atan((y1 - y0) / (x1 - x0));
-        const [x, y] = [(x0 + x1) / 2 + 9 * Math.sin(angle), (y0 + y1) / 2 - 9 * Math.cos(angle)];
-        return labels.add(name, x, y, { anchor: "middle", look: "halo", angle });
-      });
+  /** The planner's own links, each from and to the moment that it is about. */
+  paintTies() {
+    const [lines, heads] = [new Path(), new Path()];
+    for (const [before, after, leaves, arrives] of plan.ties) {
+      if (!isShown(tasks[before]) || !isShown(tasks[after])) continue;
+      const ends = [
+        this.front(tasks[before], leaves, placeOfFinish),
+        this.front(tasks[after], arrives),
+      ];
+      lines.line(...ends);
+      heads.shape(...arrowhead(...ends));
+    }
+    lines.draw(this.inside, "tie");
+    heads.draw(this.inside, "head");
   }
-}
-
-function closureName(closure) {
-  const closed = closure.types.map((type) => types[type].name);
-  return closed.length < types.length ? `${closure.name}: ${closed.join(", ")}` : closure.name;
 }

@@ -47,6 +47,12 @@ class Path {
 
 const overlap = (a, b) =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+const clipped = (box, to) => ({
+  left: Math.max(box.left, to.left),
+  right: Math.min(box.right, to.right),
+  top: Math.max(box.top, to.top),
+  bottom: Math.min(box.bottom, to.bottom),
+});
 const middleOf = (box) => [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -84,19 +90,78 @@ class Labels {
   }
 
   add(text, x, y, options = {}) {
-    const { anchor = "start", angle = 0 } = options;
-    const length = widthOf(text) / 2;
-    const [cos, sin] = [Math.abs(Math.cos(angle)), Math.abs(Math.sin(angle))];
-    const [wide, high] = [length * cos + 6 * sin + 1, length * sin + 6 * cos];
-    const centre = x + { start: length, middle: 0, end: -length }[anchor];
-    const box = { left: centre - wide, right: centre + wide, top: y - high, bottom: y + high };
-    const { left, right, top, bottom } = this.area;
-    const inside = box.left >= left && box.right <= right && box.top >= top && box.bottom <= bottom;
-    if (!inside || this.taken.some((other) => overlap(box, other))) return false;
-    this.taken.push(box);
+    const boxes = boxesOf(text, x, y, options);
+    if (!this.hasRoom(boxes)) return false;
+    this.taken.push(...boxes);
     write(this.parent, text, x, y, options);
     return true;
   }
+
+  /** Several lines, the first of them at `y`: all or none. */
+  addLines(lines, x, y, options = {}) {
+    const at = (row) => y + 13 * row;
+    if (!this.hasRoom(lines.flatMap((line, row) => boxesOf(line, x, at(row), options))))
+      return false;
+    lines.forEach((line, row) => this.add(line, x, at(row), options));
+    return true;
+  }
+
+  hasRoom(boxes) {
+    const { left, right, top, bottom } = this.area;
+    const isInside = (box) =>
+      box.left >= left && box.right <= right && box.top >= top && box.bottom <= bottom;
+    return boxes.every((box) => isInside(box) && !this.taken.some((other) => overlap(box, other)));
+  }
+}
+
+/** What a label covers: a row of small boxes if it slopes, so that parallel ones can lie close. */
+function boxesOf(text, x, y, { anchor = "start", angle = 0 }) {
+  const length = widthOf(text);
+  const centre = x + { start: length / 2, middle: 0, end: -length / 2 }[anchor];
+  const count = angle ? Math.ceil(length / 10) : 1;
+  const wide = angle ? 6 : length / 2 + 1;
+  return Array.from({ length: count }, (_, index) => {
+    const along = length * ((index + 0.5) / count - 0.5);
+    const [midX, midY] = [centre + along * Math.cos(angle), y + along * Math.sin(angle)];
+    return { left: midX - wide, right: midX + wide, top: midY - 6, bottom: midY + 6 };
+  });
+}
+
+/** The text in lines of at most `room` pixels, but for a word that is longer. */
+function wrapped(text, room) {
+  const lines = [];
+  for (const word of text.split(" ")) {
+    if (lines.length && widthOf(`${lines.at(-1)} ${word}`) <= room)
+      lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+/** Hatching in a colour, as a value for `fill`. */
+function hatching(parent, id, colour, { angle = 45, pitch = 4.5, opacity = 0.4 } = {}) {
+  const pattern = svg(parent, "pattern", {
+    id,
+    width: pitch,
+    height: pitch,
+    patternUnits: "userSpaceOnUse",
+    patternTransform: `rotate(${angle})`,
+  });
+  svg(pattern, "rect", { width: 1, height: pitch, fill: colour, "fill-opacity": opacity });
+  return `url(#${id})`;
+}
+
+function arrowhead([x0, y0], [x1, y1]) {
+  const angle = Math.atan2(y1 - y0, x1 - x0);
+  const barb = (turn) => [x1 - 6 * Math.cos(angle + turn), y1 - 6 * Math.sin(angle + turn)];
+  return [[x1, y1], barb(0.45), barb(-0.45)];
+}
+
+/** How far a point is from a straight line between two others. */
+function distanceTo([x, y], [x0, y0], [x1, y1]) {
+  const [dx, dy] = [x1 - x0, y1 - y0];
+  const along = clamp(((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+  return Math.hypot(x - x0 - along * dx, y - y0 - along * dy);
 }
 
 /** Runs `work` once before the next frame, however often it is asked for. */

@@ -32,7 +32,7 @@ function readersPlace() {
       ),
       wide: frame.figure.classList.contains("wide"),
     })),
-    barRows: barChart.rowsBy.value,
+    barRows: byId("bar-rows").value,
     hidden: [...state.hidden].map((type) => types[type].id),
     layers: state.layers,
     chosen: state.chosen?.id,
@@ -50,11 +50,11 @@ function goBackTo(place) {
   state.hidden = new Set([...types.keys()].filter((type) => place.hidden.includes(types[type].id)));
   state.layers = place.layers;
   state.chosen = taskNamed.get(place.chosen) ?? null;
-  barChart.rowsBy.value = place.barRows;
-  frames.forEach((frame, index) => enlarge(frame, place.charts[index].wide));
+  byId("bar-rows").value = place.barRows;
+  frames.forEach((frame, index) => enlarge(frame, Boolean(place.charts[index]?.wide)));
   announce("shown");
   frames.forEach((frame, index) => {
-    Object.assign(frame.view, place.charts[index].view);
+    Object.assign(frame.view, place.charts[index]?.view);
     frame.draw();
   });
   setDay(place.day);

@@ -6,6 +6,8 @@
  */
 class Frame {
   view = null;
+  /** What the editor adds to the picture: functions that take this frame. */
+  extras = [];
 
   constructor(key, paperSize) {
     Object.assign(this, { key, paperSize, figure: byId(`chart-${key}`) });
@@ -19,6 +21,7 @@ class Frame {
     this.arrange();
     this.fit();
     new ResizeObserver(this.drawSoon).observe(this.canvas);
+    on("plan", () => this.rearrange());
     on("shown", () => this.rearrange());
     on("task", () => this.mark());
     on("day", () => this.mark());
@@ -98,19 +101,25 @@ class Frame {
   /** The task at a point, or the nearest within a few pixels. */
   taskAt(x, y) {
     if (!overlap({ left: x, right: x, top: y, bottom: y }, this.plot)) return null;
-    let [nearest, shortest] = [null, 5];
+    let [nearest, shortest] = [null, Infinity];
     for (const [task, box] of this.inView) {
-      const distance = Math.max(box.left - x, x - box.right, box.top - y, y - box.bottom);
+      const outside = Math.max(box.left - x, x - box.right, box.top - y, y - box.bottom);
+      const distance = outside < 5 ? this.distance(task, [x, y], outside) : Infinity;
       if (distance < shortest) [nearest, shortest] = [task, distance];
     }
     return nearest;
+  }
+
+  /** What decides between tasks whose boxes are near a point. */
+  distance(task, point, outside) {
+    return outside;
   }
 
   draw() {
     const [width, height] = state.printing
       ? this.paperSize
       : [this.canvas.clientWidth, this.canvas.clientHeight];
-    if (width < 120 || height < 80) return;
+    if (width < 120 || height < 80) return void (this.plot = null);
     const margin = this.margins(width, height);
     this.size = { left: 0, top: 0, right: width, bottom: height };
     this.plot = { ...margin, right: width - margin.right, bottom: height - margin.bottom };
@@ -125,6 +134,7 @@ class Frame {
     this.outside = svg(this.picture, "g");
     new Path().box(this.plot).draw(this.outside, "border");
     this.paint();
+    for (const extra of this.extras) extra(this);
     this.canvas.classList.toggle("zoomed", this.isZoomed("x") || this.isZoomed("y"));
     this.canvas.classList.toggle("crowded", this.inView.size > 300);
     this.mark();
@@ -149,7 +159,8 @@ class Frame {
   mark() {
     if (!this.plot) return;
     const layer = this.clear(this.marks);
-    this.dayLine(Math.min(state.day + 0.5, plan.duration)).draw(layer, "cursor");
+    if (state.day !== null)
+      this.dayLine(Math.min(state.day + 0.5, plan.duration)).draw(layer, "cursor");
     const task = markedTask();
     if (!task) return;
     const drivers = new Path();

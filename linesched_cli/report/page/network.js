@@ -1,14 +1,17 @@
 // The network chart: tasks on a grid of work type by order, with their links and the cuts.
 
-const longestDay = fixed(Math.ceil(plan.duration) + 0.8, 1);
-const NODE = { width: 124, height: 48, forFigures: 0.8 * widthOf(`${longestDay} / ${longestDay}`) };
+const NODE = { width: 124, height: 48 };
 
 class NetworkChart extends Frame {
   arrange() {
     this.rows = crewRows();
-    this.names = this.rows.map((row) => row.name);
+    this.names = this.rows.map((row, index) =>
+      row.name === this.rows[index - 1]?.name ? "" : row.name,
+    );
+    const longestDay = fixed(Math.ceil(plan.duration) + 0.8, 1);
+    this.roomForFigures = 0.8 * widthOf(`${longestDay} / ${longestDay}`);
     this.rowOf = new Map(this.rows.flatMap((row, index) => row.tasks.map((task) => [task, index])));
-    const columns = 1 + greatest(tasks.map((task) => task.column));
+    const columns = 1 + greatest([0, ...tasks.map((task) => task.column)]);
     this.extent = { x: [0, columns], y: [0, Math.max(this.rows.length, 1)] };
   }
 
@@ -116,39 +119,41 @@ class NetworkChart extends Frame {
     };
     const following = new Map(plan.chain.map((task, index) => [task, plan.chain[index + 1]]));
     const roomy = this.nodeSize()[0] > 18;
-    for (const [before, after, managerial] of plan.links) {
+    const labels = new Labels(this.inside, this.plot);
+    for (const [before, after, managerial, ...shares] of plan.links) {
       if (!isShown(tasks[before]) || !isShown(tasks[after])) continue;
       const [a, b] = [this.boxOf(tasks[before]), this.boxOf(tasks[after])];
-      const [top, bottom] = [Math.min(a.top, b.top), Math.max(a.bottom, b.bottom)];
-      if (!overlap({ left: a.left, right: b.right, top, bottom }, this.plot)) continue;
-      const [[ax, ay], [bx, by]] = [middleOf(a), middleOf(b)];
-      const straightDown = tasks[before].column === tasks[after].column;
-      const ends = straightDown
-        ? [
-            [ax, a.bottom],
-            [bx, b.top],
-          ]
-        : [
-            [a.right, ay],
-            [b.left, by],
-          ];
+      const reach = {
+        left: Math.min(a.left, b.left),
+        right: Math.max(a.right, b.right),
+        top: Math.min(a.top, b.top),
+        bottom: Math.max(a.bottom, b.bottom),
+      };
+      if (!overlap(reach, this.plot)) continue;
+      const points = linkPoints(a, b, ...shares);
       const critical = state.layers.chain && following.get(before) === after;
-      paths[critical ? "chain" : managerial ? "managerial" : "technical"].line(...ends);
-      if (roomy) paths.head.shape(...arrowhead(...ends));
+      paths[critical ? "chain" : managerial ? "managerial" : "technical"].line(...points);
+      if (roomy) paths.head.shape(...arrowhead(...points.slice(-2)));
+      const kind = shares.map((share) => ({ 0: "S", 1: "F" })[share]).join("");
+      if (kind.length === 2 && kind !== "FS" && this.nodeSize()[0] > 40) {
+        const [[x0, y0], [x1, y1]] = points.length > 2 ? points.slice(1) : points;
+        labels.add(kind, (x0 + x1) / 2, (y0 + y1) / 2, { anchor: "middle", look: "halo small" });
+      }
     }
     for (const [look, path] of Object.entries(paths)) {
       const element = path.draw(this.inside, look);
       if (element && !roomy && look !== "chain") element.style.opacity = 0.4;
+      if (element) this.inside.prepend(element);
     }
   }
 
   /** As much as there is room for: the block; then the earliest and latest start, and the float. */
   nameNode(task, box) {
     const [width, height] = [box.right - box.left, box.bottom - box.top];
-    const { id } = blocks[task.block];
+    const id = shortName(task);
     if (height < 11 || (width < 26 && widthOf(id) > width)) return;
     const lines = [fitted(id, width)];
-    if (task.latest !== null && height >= 36 && width >= NODE.forFigures) {
+    if (task.latest !== null && height >= 36 && width >= this.roomForFigures) {
       lines.push(
         `${fixed(task.earliest, 1)} / ${fixed(task.latest, 1)}`,
         `float ${fixed(task.float, 1)}`,
@@ -167,8 +172,19 @@ class NetworkChart extends Frame {
   }
 }
 
-function arrowhead([x0, y0], [x1, y1]) {
-  const angle = Math.atan2(y1 - y0, x1 - x0);
-  const barb = (turn) => [x1 - 6 * Math.cos(angle + turn), y1 - 6 * Math.sin(angle + turn)];
-  return [[x1, y1], barb(0.45), barb(-0.45)];
+/** An arrow between two nodes. It leaves and arrives as far along each as the work has come. */
+function linkPoints(a, b, fromShare, toShare) {
+  const [[ax, ay], [bx, by]] = [middleOf(a), middleOf(b)];
+  const [from, to] = by > ay ? [a.bottom, b.top] : [a.top, by < ay ? b.bottom : b.top];
+  if (fromShare === 1 && toShare === 0 && b.left > a.right)
+    return [
+      [a.right, ay],
+      [b.left, by],
+    ];
+  const along = ({ left, right }, share) => left + (right - left) * (0.08 + 0.84 * share);
+  const isPlain = fromShare === 1 && toShare === 0;
+  const [x0, x1] = isPlain ? [ax, bx] : [along(a, fromShare), along(b, toShare)];
+  const over = from - Math.min((a.bottom - a.top) / 4, 9);
+  const bends = by === ay ? [x0, x1].map((x) => [x, over]) : [];
+  return [[x0, from], ...bends, [x1, to]];
 }

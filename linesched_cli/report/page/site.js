@@ -1,13 +1,13 @@
 // The day slider: how far each work has come, and who is where on that day.
 
 const slider = byId("day");
-const lastDay = Math.max(Math.ceil(plan.duration - SNAP) - 1, 0);
+const lastDay = () => Math.max(Math.ceil(plan.duration - SNAP) - 1, 0);
 const during = (start, finish) =>
   Math.min(finish, state.day + 1) - Math.max(start, state.day) > 1e-4;
 const isAtWork = (task) => isShown(task) && during(task.start, task.finish);
 
 function setDay(day) {
-  state.day = clamp(day, 0, lastDay);
+  state.day = clamp(day, 0, lastDay());
   slider.value = state.day;
   slider.setAttribute("aria-valuetext", dayText(state.day));
   byId("day-name").textContent = dayText(state.day) + (calendar ? ` · day ${state.day}` : "");
@@ -18,6 +18,8 @@ function drawSite() {
   const holder = byId("site-plan");
   const width = state.printing ? 860 : holder.clientWidth;
   holder.replaceChildren();
+  holder.hidden = !plan.hasSite;
+  if (holder.hidden) return;
   const drawing = svg(holder, "svg", {
     role: "img",
     "aria-label": `The site on ${dayText(state.day)}`,
@@ -65,8 +67,16 @@ function drawLayers(drawing, width) {
     });
     const [planned, built] = [new Path(), new Path()];
     for (const task of tasksByType[type]) {
-      planned.box(stretch(blocks[task.block].from, blocks[task.block].to));
-      if (task.start < state.day + 1) built.box(stretch(task.entry, frontAt(task, state.day + 1)));
+      if (task.entry === null) continue;
+      const whole = stretch(...[task.entry, task.exit].sort((a, b) => a - b));
+      whole.right = Math.max(whole.right, whole.left + 3);
+      planned.box(whole);
+      // Work without a front rises over the whole of its stretch.
+      const top = whole.bottom - shareBy(task, state.day + 1) * (whole.bottom - whole.top);
+      if (task.start < state.day + 1)
+        built.box(
+          task.frontless ? { ...whole, top } : stretch(task.entry, frontAt(task, state.day + 1)),
+        );
     }
     planned.draw(drawing, "tint", colour);
     built.draw(drawing, "bar", colour);
@@ -78,7 +88,7 @@ function drawLayers(drawing, width) {
 
 /** An arrow for each crew at work on a type, the way it is heading, with its name if there is room. */
 function drawFronts(labels, type, x, y) {
-  const working = tasksByType[type].filter(isAtWork).sort((a, b) => a.start - b.start);
+  const working = byStart(tasksByType[type].filter((task) => isAtWork(task) && !task.frontless));
   const fronts = [...new Map(working.map((task) => [task.crew, task])).values()].map((task) => ({
     name: crews[task.crew].name,
     at: x(frontAt(task, state.day + 1)),
@@ -108,7 +118,7 @@ function drawPlanView(drawing, width) {
   const y = (across) => 2 + (height * (high - across)) / (high - low);
   const latest = new Map();
   const begun = tasks.filter((task) => isShown(task) && task.start < state.day + 1 - 1e-4);
-  for (const task of begun.sort((a, b) => a.start - b.start)) latest.set(task.block, task);
+  for (const task of byStart(begun)) latest.set(task.block, task);
   blocks.forEach((block, index) => {
     const box = {
       left: x(block.from) + 1,
@@ -143,6 +153,8 @@ function drawPlanView(drawing, width) {
   return height + 24;
 }
 
+const shareToday = (task) => shareBy(task, state.day + 1) - shareBy(task, state.day);
+
 /** What a crew does on the slider's day, as rows of [task, doing, chainage, quantity]. */
 function doings(crew) {
   const route = tasksOf(crew);
@@ -155,16 +167,14 @@ function doings(crew) {
     if (during(arrives, task.start)) rows.push([task, `idle, ${id} is next`, "", ""]);
     if (during(task.start, task.finish)) {
       const decimals = clamp(2 - Math.floor(Math.log10(to - from)), 0, 3);
-      const ends = [state.day, state.day + 1].map((time) =>
-        chainageText(frontAt(task, time), decimals),
+      const fronts = [state.day, state.day + 1].map((time) => frontAt(task, time));
+      const ends = (task.frontless ? [from, to] : fronts).map((at) => chainageText(at, decimals));
+      const quantity = `${figure(task.quantity * shareToday(task))} ${types[task.type].unit}`;
+      rows.push(
+        shareToday(task)
+          ? [task, taskName(task), ends.join(" to "), quantity]
+          : [task, `${taskName(task)}, paused`, "", ""],
       );
-      const quantity = doneBy(task, state.day + 1) - doneBy(task, state.day);
-      rows.push([
-        task,
-        taskName(task),
-        ends.join(" to "),
-        `${figure(quantity)} ${types[task.type].unit}`,
-      ]);
     }
     return isShown(task) ? rows : [];
   });
@@ -173,26 +183,29 @@ function doings(crew) {
 function listCrews() {
   const body = byId("on-site").tBodies[0];
   body.replaceChildren();
-  for (const crew of crews) {
-    for (const [task, ...texts] of doings(crew)) {
-      const row = body.insertRow();
-      row.dataset.task = task.id;
-      row.style.setProperty("--colour", types[task.type].colour);
-      [crew.name, ...texts].forEach((text, column) =>
-        html(row, "td", text, column === 3 ? "n" : ""),
-      );
-    }
+  const add = (crew, task, ...texts) => {
+    const row = body.insertRow();
+    row.dataset.task = task.id;
+    row.style.setProperty("--colour", types[task.type].colour);
+    [crew, ...texts].forEach((text, column) => html(row, "td", text, column === 3 ? "n" : ""));
+  };
+  for (const crew of crews) for (const doing of doings(crew)) add(crew.name, ...doing);
+  for (const task of activities.filter(isAtWork)) {
+    const ends = task.entry === null ? [] : [...new Set([task.entry, task.exit])];
+    const where = ends.map((end) => chainageText(end)).join(" to ");
+    const done = `${fixed(100 * shareBy(task, state.day + 1), 0)}% done`;
+    add("", task, taskName(task) + (shareToday(task) ? "" : ", paused"), where, done);
   }
   if (!body.rows.length) html(body.insertRow(), "td", "Nobody is on site.").colSpan = 4;
 }
 
 function startSite() {
-  slider.max = lastDay;
+  slider.max = lastDay();
   slider.addEventListener("input", () => setDay(Number(slider.value)));
   for (const topic of ["day", "shown"]) {
     on(topic, drawSite);
     on(topic, listCrews);
   }
   addEventListener("resize", oncePerFrame(drawSite));
-  setDay(state.day);
+  setDay(Math.floor(plan.statusDay ?? plan.duration / 2));
 }

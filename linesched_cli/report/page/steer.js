@@ -44,13 +44,15 @@ function steerByButtons(frame) {
   }
 }
 
+function spotOf(frame, event) {
+  const corner = frame.canvas.getBoundingClientRect();
+  return [event.clientX - corner.left, event.clientY - corner.top];
+}
+
 function steerByPointer(frame) {
   const { canvas } = frame;
   let drag = null;
-  const spot = (event) => {
-    const corner = canvas.getBoundingClientRect();
-    return [event.clientX - corner.left, event.clientY - corner.top];
-  };
+  const spot = (event) => spotOf(frame, event);
   const point = (event) => {
     const task = frame.taskAt(...spot(event));
     canvas.classList.toggle("over-task", Boolean(task));
@@ -93,7 +95,9 @@ function steerByPointer(frame) {
 
 /** The task that an arrow key leads to: along the crew's route, or the next crew's nearest. */
 function neighbour(task, along, across) {
-  const routes = crews.map((crew) => tasksOf(crew).filter(isShown)).filter((route) => route.length);
+  const routes = [...crews.map(tasksOf), byStart(activities)]
+    .map((route) => route.filter(isShown))
+    .filter((route) => route.length);
   const crew = routes.findIndex((route) => route.includes(task));
   if (crew < 0) return routes[0]?.[0] ?? null;
   if (along) return routes[crew][routes[crew].indexOf(task) + along] ?? task;
@@ -122,8 +126,18 @@ function steerByKeys(frame) {
   frame.canvas.addEventListener("blur", () => pointAt(null));
 }
 
-function addChart(frame) {
-  frames.push(frame.start());
-  for (const steer of [steerByButtons, steerByPointer, steerByKeys]) steer(frame);
-  return frame;
+/** The three charts; two for a project of activities alone. */
+function addCharts() {
+  const onPaper = (each, rows) => [860, clamp(60 + each * rows, 200, 520)];
+  const rows = plan.rows.length;
+  frames.push(
+    ...(plan.hasSite ? [new CoordinateChart("coordinate", [860, 860])] : []),
+    new BarChart("bar", onPaper(30, rows + activities.length)),
+    new NetworkChart("network", onPaper(66, rows)),
+  );
+  if (!plan.hasSite) byId("chart-coordinate").remove();
+  for (const frame of frames) {
+    frame.start();
+    for (const steer of [steerByButtons, steerByPointer, steerByKeys]) steer(frame);
+  }
 }

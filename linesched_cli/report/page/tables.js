@@ -40,6 +40,7 @@ function linkRows() {
   const rowsOf = new Map();
   for (const row of main.querySelectorAll(".chapter tr[data-task]")) {
     const task = taskNamed.get(row.dataset.task);
+    if (!task) continue;
     row.style.setProperty("--colour", types[task.type].colour);
     rowsOf.set(task, [...(rowsOf.get(task) ?? []), row]);
   }
