@@ -24,6 +24,7 @@ COMMANDS = {
     "chart": "Draw the coordinate, bar or network chart.",
     "report": "Explain a plan: terminal, Markdown or HTML.",
     "export": "Hand a plan to a spreadsheet, MS Project or P6.",
+    "edit": "Plan by hand on the chart, in a browser.",
     "compare": "Show the differences between two plans.",
     "batch": "Solve every project in a folder.",
     "sweep": "Rank a grid of crew counts, zones or other keys.",

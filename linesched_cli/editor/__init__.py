@@ -1,0 +1,1 @@
+"""`linesched edit`: planning by hand on the chart, with the solver answering."""
