@@ -25,7 +25,6 @@ from linesched_cli.editor.labels import day_text, label_of, work_name
 from linesched_cli.errors import InputError
 from linesched_cli.schedule.result import Result
 
-Name = Annotated[str, Field(max_length=500)]
 Day = Annotated[float, Field(ge=0, le=100_000)] | date
 
 
@@ -33,7 +32,7 @@ class Drag(Frozen):
     """Something is put on a day. `run` is a crew's tasks, by the start of the first."""
 
     kind: Literal["start", "finish", "run", "deadline", "milestone"]
-    subject: Name = ""
+    subject: str = ""
     day: Day
 
 
@@ -41,35 +40,35 @@ class Dial(Frozen):
     """A figure is set; null takes the rule away. An activity's `speed` is its days."""
 
     kind: Literal["speed", "crews", "follow", "tidy"]
-    subject: Name = ""
-    zone: Name | None = None
+    subject: str = ""
+    zone: str | None = None
     value: Annotated[float, Field(ge=0, le=1e15)] | None
 
 
 class Order(Frozen):
     kind: Literal["order"]
-    tasks: Annotated[list[Name], Field(min_length=2)]
+    tasks: Annotated[list[str], Field(min_length=2)]
 
 
 class Choice(Frozen):
     """The option of a work type or an activity; null leaves it to the solver."""
 
     kind: Literal["option"]
-    subject: Name
-    option: Name | None
+    subject: str
+    option: str | None
 
 
 class Span(Frozen):
     """A closure or a season. With the `key` of one that was drawn before, it replaces that."""
 
     kind: Literal["closure", "season"]
-    key: Name | None = None
-    name: Name = ""
+    key: str | None = None
+    name: str = ""
     start: Day
     end: Day
-    blocks: list[Name] | None = None
-    work_types: list[Name] | None = None
-    activities: list[Name] | None = None
+    blocks: list[str] | None = None
+    work_types: list[str] | None = None
+    activities: list[str] | None = None
     pace: float = 0.5
     yearly: bool = False
 
@@ -78,7 +77,7 @@ class Remove(Frozen):
     """Decisions by their keys, and items of the project file as `pins.3`."""
 
     kind: Literal["remove"]
-    keys: list[Name]
+    keys: list[str]
 
 
 class NoDeadline(Frozen):

@@ -50,7 +50,7 @@ class Named(Frozen):
     """Save under a name, or apply the mend with this text."""
 
     kind: Literal["save", "mend"]
-    name: Annotated[str, Field(max_length=5000)]
+    name: str
 
 
 _REQUEST: TypeAdapter[Gesture | Step | Named] = TypeAdapter(

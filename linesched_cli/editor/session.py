@@ -20,6 +20,7 @@ from linesched_cli.report.page_data import compact
 from linesched_cli.report.page_site import Data, horizon_of, site_data
 from linesched_cli.report.watch import Sources
 from linesched_cli.schedule.result import Result
+from linesched_cli.wording import plain
 
 _ROOM = 1.15
 """The charts run this much past the plan, so that there is somewhere to drag to."""
@@ -45,6 +46,7 @@ class Session:
         self._shown: Shown | None = None
         self._ghost: Shown | None = None
         self._saved: tuple[int, Result, list[str]] | None = None
+        self._save_as = saving.free_name(project_file, self._journal)
         self._faults: list[str] = []
         self._horizon = 0.0
         self._edited = edit_what_fits(project, self._journal.decisions)
@@ -80,12 +82,14 @@ class Session:
         with self._changed:
             plan = self._shown.plan if self._shown else None
             decisions = decide(gesture, self._edited, plan)
-            is_drag = isinstance(gesture, Drag) and plan is not None
-            self._push(decisions, Dragged(gesture, self._edited, plan) if is_drag else None)  # type: ignore[arg-type]
+            if isinstance(gesture, Drag) and plan:
+                self._push(decisions, Dragged(gesture, self._edited, plan))
+            else:
+                self._push(decisions)
 
     def mend(self, text: str) -> None:
         with self._changed:
-            mend = next((mend for mend in self._answer.mends if mend.text == text), None)
+            mend = next((mend for mend in self._answer.mends if plain(mend.text) == text), None)
             if mend is None:
                 raise InputError("that mend is out of date, since the plan has changed")
             self._push(mend.decisions)
@@ -102,7 +106,7 @@ class Session:
             if plan is None:
                 raise InputError("there is no plan for these decisions yet, so nothing was saved")
             names = saving.save(self._file, name, self._edited, plan, self._journal)
-            self._saved = self._revision, plan, names
+            self._saved, self._save_as = (self._revision, plan, names), Path(names[0]).stem
             self._announce()
 
     def state(self, after: int = -1, drawn: int = -1, seconds: float = 0.0) -> str:
@@ -148,14 +152,6 @@ class Session:
             state["work"] = shown.drawing if shown else view.NO_WORK
             state["ghost"] = view.ghost_of(ghost.drawing) if ghost else []
         return state
-
-    @property
-    def _save_as(self) -> str:
-        return (
-            Path(self._saved[2][0]).stem
-            if self._saved
-            else saving.free_name(self._file, self._journal)
-        )
 
     def _horizon_for(self, shown: Shown | None) -> float:
         """It keeps still from plan to plan, unless the plan outgrows it or shrinks a lot."""

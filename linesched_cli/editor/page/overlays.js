@@ -64,7 +64,8 @@ function paintPins(frame) {
       const ends = ["start", "finish"].map((end) => endOf(frame, task, end));
       const [x, y] = { start: ends[0], speed: ends[1], order: halfway(...ends) }[what];
       const { left, right, top } = frame.plot;
-      const head = [clamp(x + 9, left + 7, right - 7), y - 15 < top + 7 ? y + 15 : y - 15];
+      const rise = frame.front ? 15 : y - frame.inView.get(task).top + 9;
+      const head = [clamp(x + 9, left + 7, right - 7), y - rise < top + 7 ? y + rise : y - rise];
       new Path().line([x, y], head).draw(frame.inside, "stem");
       PIN_HEADS[what](new Path(), ...head).draw(frame.inside, `pin ${rule.isOwn ? "" : "in-file"}`);
       frame.pinHeads.push({ head, rule });

@@ -106,8 +106,9 @@ class BarChart extends Frame {
     return rule.spans.flatMap((span) =>
       runs.map(({ whole, first, last }) => {
         const box = this.area(last, ...span, 1);
-        const strip = Math.min(4, (box.bottom - box.top) / 5);
-        return { ...box, top: whole ? this.y(first) : box.bottom - strip };
+        if (whole) return { ...box, top: this.y(first) };
+        const top = this.area(last, ...span, 0.64).bottom + 1;
+        return { ...box, top, bottom: Math.min(top + 6, box.bottom) };
       }),
     );
   }

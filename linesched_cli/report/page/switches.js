@@ -117,6 +117,7 @@ function drawKey() {
   for (const [name, path, look] of entries.filter((entry) => entry[3])) {
     const sample = keyEntry(name);
     const shape = path.draw(sample, look);
+    sample.parentNode.classList.toggle("of-network", ["technical", "managerial"].includes(look));
     if (look === "buffer") shape.style.fill = hatching(sample, "hatch-key", "#15283c");
     if (look === "wait")
       shape.style.setProperty("--colour", types[tasks.find((task) => task.wait).type].colour);
@@ -128,5 +129,5 @@ function drawKey() {
   });
   if (named.length > 12) html(byId("key"), "li", `and ${named.length - 12} more`);
   if (any((task) => task.latest !== null))
-    html(byId("key"), "li", "zoom into the network for each earliest / latest start");
+    html(byId("key"), "li", "zoom into the network for each earliest / latest start", "of-network");
 }
