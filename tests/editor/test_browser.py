@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from linesched_cli.commands.main import main
 from linesched_cli.schedule.file import read_result
-from tests.editor.tools import LANE, middle
+from tests.editor.tools import LANE, OPEN, middle
 
 
 def times(result):
@@ -61,7 +61,7 @@ def test_drag_undo_clash_mend_save_and_solve_to_the_same_plan(editor, show):
 
 
 def test_an_end_a_run_and_an_order_are_dragged_and_a_click_removes_a_pin(serve, show):
-    tab = show(serve(LANE.replace("deadline: 17", "")))
+    tab = show(serve(OPEN))
     left, top, right, bottom = tab.choose("dig@B1")
     day = (bottom - top) / 4
     with tab.answered():
@@ -110,7 +110,7 @@ def test_a_closure_is_drawn_and_then_named_and_narrowed(serve, show):
 
 def test_the_keyboard_alone_does_it(serve, show):
     """With two digging crews the last block is dug by day 8, and laid by day 10."""
-    tab = show(serve(LANE.replace("deadline: 17", "")))
+    tab = show(serve(OPEN))
     tab.choose("dig@B3")
     tab.press("m", "ArrowDown", "Escape")
     with tab.answered():

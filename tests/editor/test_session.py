@@ -4,21 +4,13 @@ import subprocess
 import sys
 
 import pytest
-import yaml
 from click.testing import CliRunner
 
 from linesched_cli import api
 from linesched_cli.commands.main import main
 from linesched_cli.editor.session import Session
 from linesched_cli.errors import InputError
-from tests.editor.tools import LANE, Client, labels, task, total
-
-OPEN = LANE.replace("deadline: 17", "")
-
-
-def saved(editor, name="mine"):
-    assert editor.ask("save", name=name) == (204, "")
-    return yaml.safe_load(editor.path.with_name(f"{name}.yaml").read_text(encoding="utf-8"))
+from tests.editor.tools import LANE, OPEN, Client, labels, saved, task, total
 
 
 def test_the_scenario_holds_only_what_differs_and_batch_takes_it(serve, tmp_path):

@@ -7,6 +7,8 @@ import time
 from contextlib import closing, contextmanager
 from urllib.parse import urlsplit
 
+import yaml
+
 from linesched_cli import api
 from linesched_cli.editor.server import EditorServer
 from linesched_cli.editor.session import Session
@@ -29,6 +31,7 @@ work_types:
   - {id: lay, name: Laying, unit: m, quantity: 100, speed: 50}
 deadline: 17
 """
+OPEN = LANE.replace("deadline: 17", "")
 SETTLED = ("optimal", "stuck", "failed")
 PATIENCE = 120
 
@@ -81,6 +84,11 @@ class Editor(Client):
     def stop(self):
         self._server.handle_exit(0, None)
         self._thread.join()
+
+
+def saved(editor, name="mine"):
+    assert editor.ask("save", name=name) == (204, "")
+    return yaml.safe_load(editor.path.with_name(f"{name}.yaml").read_text(encoding="utf-8"))
 
 
 def task(state, name):

@@ -1,5 +1,8 @@
 // The coordinate chart: chainage across, time down. A planar site has a lane for each strip.
 
+/** In pixels. Shorter ones, such as the weekends of a long job, would only fray the drawing. */
+const LEAST_PAUSE = 5;
+
 class CoordinateChart extends Frame {
   time = new TimeAxis(this, "y");
 
@@ -150,7 +153,7 @@ class CoordinateChart extends Frame {
       if (task.frontless) path.box(box);
       else
         for (const [from, to, paused] of this.pieces(task))
-          (pauses && paused && to[1] - from[1] > 5 ? pauses : path).line(from, to);
+          (pauses && paused && to[1] - from[1] > LEAST_PAUSE ? pauses : path).line(from, to);
     }
     return path;
   }
@@ -171,9 +174,10 @@ class CoordinateChart extends Frame {
         const end = this.y(placeOfFinish(task.finish + task.float));
         tails.line([x, y], [x, end]).line([x - 2.5, end], [x + 2.5, end]);
       }
-      if (task.frontless && this.inView.has(task))
-        for (const [start, finish, paused] of piecesOf(task))
-          if (!paused) boxes.box(this.boxOf(task, start, finish));
+      for (const [start, finish, paused] of task.frontless ? piecesOf(task) : []) {
+        const box = this.boxOf(task, start, finish);
+        if (!paused || box.bottom - box.top <= LEAST_PAUSE) boxes.box(box);
+      }
     }
     const looks = { move: moves, tail: tails, filled: boxes };
     looks["trace thin"] = this.lines(

@@ -13,17 +13,17 @@ function nameLine(chart, labels, type) {
   const wanted =
     chart.plot.left + (chart.plot.right - chart.plot.left) * ((0.3 + 0.382 * type) % 1);
   const merit = ({ x, length }) => Math.min(length / widthOf(name), 1) - Math.abs(x - wanted) / 2e3;
+  // Where lines lie close, a name beside one would seem to be its neighbour's.
+  const lift = chart.inView.size > 150 ? 0 : 9;
+  const colour = `color-mix(in srgb, ${types[type].colour} 65%, #000)`;
+  const look = { anchor: "middle", look: "halo strong", colour };
   const along = ({ x, y, angle }) =>
-    labels.add(name, x + 9 * Math.sin(angle), y - 9 * Math.cos(angle), {
-      anchor: "middle",
-      look: "halo",
-      angle,
-    });
+    labels.add(name, x + lift * Math.sin(angle), y - lift * Math.cos(angle), { ...look, angle });
   if (runs.sort((a, b) => merit(b) - merit(a)).some(along)) return;
   const middles = own.map((task) => middleOf(chart.inView.get(task)));
   middles
     .sort((a, b) => Math.abs(a[0] - wanted) - Math.abs(b[0] - wanted))
-    .some(([x, y]) => labels.add(name, x, y, { anchor: "middle", look: "halo" }));
+    .some(([x, y]) => labels.add(name, x, y, look));
 }
 
 /** Stretches of a line that are about `wanted` pixels long and nearly straight. */
