@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from functools import cached_property
 
 from linesched_cli.project.model import Block, Move
 
@@ -12,16 +14,18 @@ _TOUCH = 1e-9
 class Site:
     def __init__(self, blocks: Sequence[Block]) -> None:
         self.blocks = blocks
-        self.planar = blocks[0].across is not None
+        self.planar = any(block.across for block in blocks)
         self.neighbours: list[set[int]] = [set() for _ in blocks]
         pairs = self._sharing_edges() if self.planar else enumerate(range(1, len(blocks)))
         for a, b in pairs:
             self.neighbours[a].add(b)
             self.neighbours[b].add(a)
 
-    @property
+    @cached_property
     def span(self) -> float:
         """A length that no gap exceeds."""
+        if not self.blocks:
+            return 0.0
         sides = [side for block in self.blocks for side in block.across or (0.0,)]
         along = max(block.end for block in self.blocks) - min(block.start for block in self.blocks)
         return along + max(sides) - min(sides)
@@ -48,6 +52,26 @@ class Site:
             edge = {near for here in edge for near in self.neighbours[here]} - seen
             seen, steps = seen | edge, steps - 1
         return sorted(seen - {block})
+
+    def in_line(self, block: int, distance: float) -> list[int]:
+        """The blocks of the same lane with a point less than `distance` from this one."""
+        if self.planar:
+            apart = (self._separation(block, other) for other in range(len(self.blocks)))
+            return [i for i, gaps in enumerate(apart) if gaps[0] < distance and gaps[1] < -_TOUCH]
+        found = [block]
+        for step in (-1, 1):
+            other = block + step
+            while 0 <= other < len(self.blocks) and self.gap(block, other) < distance - _TOUCH:
+                found.append(other)
+                other += step
+        return sorted(found)
+
+    def concerned(self, stretch: tuple[float, float] | None) -> list[int]:
+        """The blocks that share some length with a stretch, or that hold or touch a point."""
+        low, high = stretch or (-math.inf, math.inf)
+        least = _TOUCH if high > low else -_TOUCH
+        shared = (min(high, block.end) - max(low, block.start) for block in self.blocks)
+        return [index for index, length in enumerate(shared) if length > least]
 
     def _separation(self, a: int, b: int) -> tuple[float, float]:
         """Along and across; negative where the two overlap in that direction."""

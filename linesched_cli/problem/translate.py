@@ -2,73 +2,81 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
-from linesched_cli.problem import dates
-from linesched_cli.problem.elapsed import pieces
 from linesched_cli.problem.model import Problem
-from linesched_cli.problem.ordering import Ordering
+from linesched_cli.problem.rules import activities, dates, order, trailing
+from linesched_cli.problem.rules.clocks import Clocks
+from linesched_cli.problem.rules.crews import Crews, resources
+from linesched_cli.problem.rules.network import Network
+from linesched_cli.problem.rules.work import Work, least_fixed_cost
 from linesched_cli.problem.site import Site
-from linesched_cli.problem.tasks import spell_out_work
 from linesched_cli.project.model import Project
 
-_LONGEST_SCAN = 4000
-"""Working days of calendar to read for the floor of an elapsed wait. Past that, it is 0."""
+RULES_OF_ORDER = (
+    order.follow_in_each_block,
+    order.keep_links,
+    order.keep_blocks_clear,
+    order.hold_one_task_a_block,
+    order.finish_zones_in_order,
+    order.keep_pinned_orders,
+    order.keep_routes,
+    order.finish_work_left_behind,
+    trailing.follow_closely,
+    trailing.keep_up,
+    activities.order_activities,
+    activities.keep_work_out,
+)
 
 
 def translate(project: Project) -> Problem:
-    site = Site(project.blocks)
-    work = spell_out_work(project, site)
-    tasks = work.tasks
-    ordering = Ordering(project, site, work)
-    uniform: dict[int, list[int]] = {}
-    for index, task in enumerate(tasks):
-        if project.work_types[task.work_type].uniform_speed and not task.finished:
-            uniform.setdefault(task.work_type, []).append(index)
+    site, clocks = Site(project.blocks), Clocks(project)
+    work = Work(project, clocks)
+    crews = Crews(work, site)
+    network = Network(work, site, crews.pools)
+    for rule in RULES_OF_ORDER:
+        rule(network)
     problem = Problem(
-        tasks=tasks,
-        gates=ordering.gates,
-        arcs=tuple(ordering.arcs.values()),
-        pairs=tuple(ordering.pairs.values()),
-        pools=work.pools,
-        limits=tuple(dates.limits(project, tasks)),
-        windows=dates.windows(project, tasks),
-        targets=tuple(dates.targets(project, tasks)),
-        routes=tuple(ordering.routes),
+        jobs=tuple(network.jobs),
+        lags=network.lags(),
+        choices=tuple(network.choices.values()),
+        limits=(*dates.limits(work), *network.limits),
+        pools=tuple(crews.pools),
+        quotas=tuple(crews.quotas),
+        resources=tuple(resources(work)),
+        targets=tuple(dates.targets(work)),
+        routes=tuple(network.routes),
         same_order=project.same_order,
-        uniform=tuple(tuple(group) for group in uniform.values() if len(group) > 1),
+        uniform=tuple(work.uniform),
+        whole_days=project.whole_days,
         indirect=project.indirect_per_day,
-        deadline=None if all(task.finished for task in tasks) else project.deadline,
-        constant=project.fixed_cost + work.constant,
-        unchangeable=project.fixed_cost + _fixed_and_unit_costs(project),
+        deadline=None if all(job.finished for job in work.jobs) else project.deadline,
+        constant=project.fixed_cost + crews.past_cost,
+        unchangeable=least_fixed_cost(project),
         site=site,
-        calendar=project.calendar,
     )
-    return _with_elapsed_floors(problem)
-
-
-def _fixed_and_unit_costs(project: Project) -> float:
-    return sum(
-        fixed + price * quantity
-        for work in project.work_types
-        for quantity, fixed, price in zip(work.quantity, work.fixed, work.per_unit, strict=True)
-        if quantity > 0
-    )
+    if any(lag.elapsed for lag in problem.lags):
+        return _with_elapsed_floors(replace(problem, dates=clocks.dates()))
+    return problem
 
 
 def _with_elapsed_floors(problem: Problem) -> Problem:
     """Give each wait in calendar days the fewest working days that it can take."""
-    waits = {arc.elapsed for arc in problem.arcs if arc.elapsed}
-    if not waits or problem.calendar is None:
-        return problem
-    horizon = problem.horizon if problem.deadline is None else problem.deadline
-    if horizon > _LONGEST_SCAN:
-        return problem
-    if problem.deadline is None and any(p.continuous or p.idle_per_day for p in problem.pools):
-        horizon = _LONGEST_SCAN  # Such a crew may gain by waiting for a holiday, however far off.
-    floors = {
-        wait: min(piece.lag for piece in pieces(problem.calendar, wait, 0, horizon))
-        for wait in waits
-    }
-    arcs = (arc._replace(lag=max(arc.lag, floors.get(arc.elapsed, 0.0))) for arc in problem.arcs)
-    return replace(problem, arcs=tuple(arcs))
+    clock, last = problem.dates, problem.horizon if problem.deadline is None else problem.deadline
+    waiting = any(p.continuous or any(g.idle_per_day for g in p.gangs) for p in problem.pools)
+    if problem.deadline is None and waiting:
+        last = math.inf  # Such a crew may gain by waiting for a holiday, however far off.
+    end = clock.time_of(min(last, clock.known_until), last=True)
+
+    def floor(wait: float) -> float:
+        edges = (time - shift for time in clock.times for shift in (0.0, wait))
+        begins = [0.0, end, *(time for time in edges if 0 <= time <= end)]
+        return min(clock.work_at(time + wait) - clock.work_at(time) for time in begins)
+
+    floors = {wait: floor(wait) for wait in {lag.elapsed for lag in problem.lags}}
+    lags = (
+        lag._replace(days=max(lag.days, floors[lag.elapsed])) if lag.elapsed else lag
+        for lag in problem.lags
+    )
+    return replace(problem, lags=tuple(lags))

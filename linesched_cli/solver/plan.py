@@ -1,71 +1,50 @@
-"""What the solvers hand each other: the discrete choices, and a timed plan."""
+"""What the solvers hand each other: a rough draft, and a plan that has been evaluated."""
 
 from __future__ import annotations
 
-import collections.abc
-from bisect import bisect_right
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from linesched_cli.problem.model import Limit, Problem
-
-Floats = collections.abc.Sequence[float]
+from linesched_cli.problem.model import Lag, Limit, Mode, Problem
 
 
 @dataclass(frozen=True)
-class Sequence:
-    """Every discrete choice. What is left, the speeds and the times, is a convex problem."""
+class Draft:
+    """A rough schedule, job by job. It may overlap a little, or miss a hard date.
 
-    chains: tuple[tuple[tuple[int, ...], ...], ...]
-    """For each pool and each of its crews, the tasks in order; empty for a crew not used."""
-    forward: tuple[bool, ...]
-    """For each pair, whether its `first` goes first."""
-    passed: tuple[int, ...]
-    """For each task, how many of its windows lie before it."""
+    The sequence is read from it: who goes first, and on which side of each closure.
+    """
 
-    @classmethod
-    def from_times(
-        cls,
-        problem: Problem,
-        starts: Floats,
-        durations: Floats,
-        crews: collections.abc.Sequence[int],
-    ) -> Sequence:
-        """Read the choices off a schedule, which may overlap a little. Crews count per pool."""
-        tasks = problem.tasks
-        middle = [starts[task] + durations[task] / 2 for task in range(len(tasks))]
-        rank = [(not task.started, time) for task, time in zip(tasks, middle, strict=True)]
-        chains = []
-        for pool in problem.pools:
-            chain: list[list[int]] = [[] for _ in pool.crews]
-            for task in sorted(pool.tasks, key=rank.__getitem__):
-                chain[crews[task]].append(task)
-            chains.append(tuple(map(tuple, chain)))
-        return cls(
-            tuple(chains),
-            tuple(rank[pair.first] <= rank[pair.second] for pair in problem.pairs),
-            tuple(
-                bisect_right(windows, time, key=lambda window: (window.start + window.end) / 2)
-                for windows, time in zip(problem.windows, middle, strict=True)
-            ),
-        )
+    starts: Sequence[float]
+    days: Sequence[float]
+    """Of work."""
+    crews: Sequence[int]
+    """Within each job's pool; 0 if it has none."""
+    modes: Sequence[int]
+    """Each an index into its job's `modes`."""
+    backward: Sequence[bool]
+    """It counts only where the direction is free."""
 
-    def crews(self) -> list[int]:
-        """For each task, its crew within its pool; 0 if it has no pool."""
-        crews = [0] * len(self.passed)
-        for pool in self.chains:
-            for crew, chain in enumerate(pool):
-                for task in chain:
-                    crews[task] = crew
-        return crews
+    def mode(self, problem: Problem, job: int) -> Mode:
+        return problem.jobs[job].modes[self.modes[job]]
+
+
+class Handover(NamedTuple):
+    """Job `after` takes over some of a resource when job `before` has finished with it."""
+
+    resource: int
+    before: int
+    after: int
 
 
 @dataclass(frozen=True)
 class Values:
-    """What a day is worth, in money, on each task and each rule that binds."""
+    """What a day is worth, in money, on each job and each rule that binds."""
 
-    tasks: tuple[float, ...]
-    edges: dict[tuple[int, int], float]
-    """By the nodes that an edge joins."""
+    jobs: Sequence[float]
+    lags: dict[Lag, float]
+    """Crews' steps and handovers are among them, with the rules `crew` and `resource`."""
     limits: tuple[tuple[Limit, float], ...]
     targets: tuple[float, ...]
     """A day more until each is due."""
@@ -73,27 +52,37 @@ class Values:
 
 
 @dataclass(frozen=True)
-class Plan:
-    """A valid schedule of a problem, task by task."""
+class Plan(Draft):
+    """A schedule that keeps every rule, with its sequence and its cost."""
 
-    sequence: Sequence
-    starts: tuple[float, ...]
-    durations: tuple[float, ...]
+    finishes: Sequence[float]
+    previous: Sequence[int]
+    """The job that its crew does just before it; -1 if there is none."""
+    ahead: Sequence[bool]
+    """For each choice, whether its `first` goes first."""
+    handovers: Sequence[Handover] = field(repr=False)
     cost: float
-    values: Values | None = None
+    values: Values | None = field(default=None, repr=False)
     """The multipliers, if Ipopt chose the speeds."""
 
     @property
-    def ends(self) -> list[float]:
-        return [start + days for start, days in zip(self.starts, self.durations, strict=True)]
-
-    @property
     def end(self) -> float:
-        return max(self.ends)
+        return max(self.finishes)
 
-    def reached(self, tasks: collections.abc.Iterable[int]) -> float:
-        """When the last of these tasks ends."""
-        return max(self.starts[task] + self.durations[task] for task in tasks)
+    def reached(self, jobs: Iterable[int]) -> float:
+        """When the last of these jobs ends."""
+        return max(self.finishes[job] for job in jobs)
+
+    def lags(self, problem: Problem) -> Iterator[Lag]:
+        """The problem's lags that hold for these directions and this side of each choice."""
+        sides = zip(problem.choices, self.ahead, strict=True)
+        chosen = (
+            lag for choice, ahead in sides for lag in (choice.ahead if ahead else choice.behind)
+        )
+        for lag in (*problem.lags, *chosen):
+            before, after = self.backward[lag.before], self.backward[lag.after]
+            if lag.before_backward in (None, before) and lag.after_backward in (None, after):
+                yield lag
 
 
 def cheapest(*plans: Plan | None) -> Plan | None:

@@ -18,6 +18,18 @@ class Following:
                 self.followers[leader].append(follower)
         self.unrelated = [self._unrelated_to(work) for work in range(len(self.leaders))]
         """For each type, those that neither lead nor follow it, however far; itself too."""
+        self._project = project
+        self._ahead = [
+            set(reach(self.leaders, w, lambda _: False)) for w in range(len(self.leaders))
+        ]
+
+    def may_share_a_block(self, one: int, two: int) -> bool:
+        """One trails the other, or they are allowed side by side."""
+        types = self._project.work_types
+        for leader, follower in ((one, two), (two, one)):
+            if leader in self._ahead[follower]:
+                return types[follower].follow is not None
+        return types[two].id in types[one].beside
 
     def _unrelated_to(self, work: int) -> list[int]:
         related = {

@@ -12,7 +12,7 @@ from linesched_cli.solver.plan import Plan
 OnProgress = Callable[[float | None, float | None], None]
 
 
-class Best:
+class Incumbent:
     def __init__(
         self, problem: Problem, gap: float = 0.0, on_progress: OnProgress | None = None
     ) -> None:
@@ -71,7 +71,7 @@ class Best:
 def changeable_cost(problem: Problem, plan: Plan) -> float:
     """What a gap is a share of: the total without `fixed`, `per_unit` and bonuses."""
     bonuses = sum(
-        target.bonus * max(target.due - plan.reached(target.tasks), 0.0)
+        target.bonus * max(target.due - plan.reached(target.jobs), 0.0)
         for target in problem.targets
     )
     return max(plan.cost - problem.unchangeable + bonuses, 0.0)
