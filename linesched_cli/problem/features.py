@@ -26,7 +26,9 @@ FEATURES: dict[str, Callable[[Problem], bool]] = {
     "whole_days": lambda p: p.whole_days,
     # Lags and choices
     "cross_lags": lambda p: any(p.jobs[g.before].block != p.jobs[g.after].block for g in _lags(p)),
-    "overlap_lags": lambda p: any((g.done, g.reach) != (FINISH, START) or g.days < 0 for g in _lags(p)),
+    "overlap_lags": lambda p: any(
+        lag.done != FINISH or lag.reach != START or lag.days < 0 for lag in _lags(p)
+    ),
     "upper_lags": lambda p: any(lag.upper for lag in p.lags),
     "elapsed_lags": lambda p: any(lag.elapsed for lag in p.lags),
     "directions": lambda p: any(

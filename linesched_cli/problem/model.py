@@ -237,7 +237,7 @@ class Target:
 
 @dataclass(frozen=True)
 class Problem:
-    """Minimise `constant + indirect * end`, plus the jobs, crews, moves, gaps, peaks and targets."""
+    """Minimise `constant + indirect * end`, plus jobs, crews, moves, gaps, peaks and targets."""
 
     jobs: tuple[Job, ...]
     """The project's tasks in order, then its activities, then the jobs with no id."""
