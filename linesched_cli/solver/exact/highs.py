@@ -17,14 +17,13 @@ from pyomo.repn import generate_standard_repn
 
 from linesched_cli.errors import SolverError
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.milp.program import Program
+from linesched_cli.solver.exact.program import Program
 
 _Status = highspy.HighsModelStatus
-_OPTIONS: dict[str, bool | int | float | str] = {
-    "output_flag": False,
-    "threads": 1,
-    "mip_rel_gap": 0.0,
-    # The time goes into the proof. On models this small, these aids cost more than they save.
+Options = dict[str, bool | int | float | str]
+_OPTIONS: Options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}
+# The time goes into the proof. On models this small, these aids cost more than they save.
+_TUNING: Options = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
@@ -49,8 +48,6 @@ Watcher = Callable[[Sequence[float] | None, float], bool]
 
 @dataclass(frozen=True)
 class Outcome:
-    finished: bool
-    """The search was complete: nothing below `bound` is left."""
     bound: float
     """At most the cutoff."""
     solution: Sequence[float] | None
@@ -81,7 +78,7 @@ def run(
     `scale` is about the cost that is at stake. HiGHS sees it as 1000, whatever the currency.
     """
     if program.contradictory:
-        return Outcome(True, cutoff, None, math.inf, 0.0)
+        return Outcome(cutoff, None, math.inf, 0.0)
     money = scale / 1000
     lp, offset = _matrix(program, money)
     options = _OPTIONS | {
@@ -90,35 +87,39 @@ def run(
         "time_limit": budget.seconds,
         "mip_abs_gap": gap / money,
     }
-    if program.choices:
+    is_mixed = bool(lp.integrality_)
+    if is_mixed:
         options["objective_bound"] = (cutoff - offset) / money
     highs = highspy.Highs()
     for name, value in options.items():
-        highs.setOptionValue(name, value)  # An older HiGHS ignores the tuning that it lacks.
+        if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+            raise SolverError(f"HiGHS refused the option {name} = {value}")
+    for name, value in _TUNING.items():
+        highs.setOptionValue(name, value)  # An older HiGHS lacks some, and is only slower for it.
     highs.passModel(lp)
-    minder = _Minder(highs, budget, watch, lambda cost: min(cost * money + offset, cutoff))
+    monitor = _Monitor(highs, budget, watch, lambda cost: min(cost * money + offset, cutoff))
     if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == _Status.kNotset:
         # The first run in a thread fixes its number of workers, and another caller chose more.
         highspy.Highs.resetGlobalScheduler(True)
         highs.run()
 
     status, info = highs.getModelStatus(), highs.getInfo()
-    work = minder.work
+    work = monitor.work
     if status == _Status.kInfeasible:
-        return Outcome(True, cutoff, None, math.inf, work)
+        return Outcome(cutoff, None, math.inf, work)
     if status in (_Status.kNotset, _Status.kModelError, _Status.kLoadError):
         raise SolverError(f"HiGHS refused the model: {highs.modelStatusToString(status)}")
     finished = status == _Status.kOptimal
     solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     cost = info.objective_function_value * money + offset if solved else math.inf
     bound = cost if finished else -math.inf
-    if program.choices and (finished or status in _STOPPED):
+    if is_mixed and (finished or status in _STOPPED):
         bound = info.mip_dual_bound * money + offset
     solution = list(highs.getSolution().col_value) if cost < cutoff else None
-    return Outcome(finished, min(bound, cutoff), solution, cost, work)
+    return Outcome(min(bound, cutoff), solution, cost, work)
 
 
-class _Minder:
+class _Monitor:
     """Answers HiGHS, which asks at every step whether to go on. The steps measure its work."""
 
     def __init__(
@@ -169,9 +170,9 @@ def _matrix(program: Program, money: float) -> tuple[Any, float]:
     lp.row_lower_, lp.row_upper_ = lower, upper
     lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
     lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = starts, indices, values
-    if program.choices:
+    if any(variable.is_integer() for variable in variables):
         kinds = highspy.HighsVarType
         lp.integrality_ = [
-            kinds.kInteger if variable.is_binary() else kinds.kContinuous for variable in variables
+            kinds.kInteger if variable.is_integer() else kinds.kContinuous for variable in variables
         ]
     return lp, float(objective.constant)

@@ -1,1 +1,0 @@
-"""The mixed-integer model of a problem: built in Pyomo, solved by HiGHS."""
