@@ -1,25 +1,26 @@
-"""A small set of rules that cannot all hold, and the least change to one of them that would do."""
+"""A small set of rules that cannot all hold."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterable
-from functools import reduce
+from collections.abc import Callable
 from itertools import groupby
 
 from linesched_cli.project.model import Milestone, Project
 from linesched_cli.project.order import fixed_order
 from linesched_cli.project.resolve.cycles import find_cycle, steps_of
-from linesched_cli.schedule.result import Conflict
+from linesched_cli.schedule.result import Clash, Conflict
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.diagnose.rules import Dial, Rule, rules_of
-from linesched_cli.solver.diagnose.trials import Trials
-from linesched_cli.solver.diagnose.words import begins, ends
+from linesched_cli.solver.diagnose import remedies
+from linesched_cli.solver.diagnose.rule import Rule
+from linesched_cli.solver.diagnose.rules import rules_of
+from linesched_cli.solver.diagnose.trials import Trials, most, without
+from linesched_cli.solver.diagnose.words import begins
 from linesched_cli.wording import listing
 
 _MANY_TASKS = 100
 _MOST_LINES = 8
-_MOST_REMEDIES = 8
+_CONFLICT_SHARE, _REMEDIES_SHARE, _DATES_SHARE = 0.5, 0.85, 0.5
+"""Each of what is left when its turn comes. The rest checks the remedies as settings."""
 
 
 def explain(project: Project, budget: Budget) -> Conflict:
@@ -30,147 +31,86 @@ def explain(project: Project, budget: Budget) -> Conflict:
     longer and the second shorter, and neither wrong.
     """
     trials, rules = Trials(budget), rules_of(project)
-    part = trials.part(0.5)
-    clash = rules
+    part = trials.part(_CONFLICT_SHARE)
+    blamed = rules
     if len(project.tasks) > _MANY_TASKS and part.is_plainly_impossible(project):
-        clash = _narrowed(project, rules, clash, part.is_plainly_impossible)
-    clash = _narrowed(project, rules, clash, part.is_impossible)[::-1]
-    lines = _cycle(project) or _lines(project, clash, cut_short=part.spent)
+        blamed = _narrowed(project, rules, blamed, part.is_plainly_impossible)
+    blamed = _narrowed(project, rules, blamed, part.is_impossible)[::-1]
+    clashes = _cycle(project) or _clashes(project, blamed, cut_short=part.spent)
     trials.take_back(part)
 
-    remedies: list[str] = []
-    shortest = None
-    dated = [rule for rule in clash if rule.date is not None]
+    part = trials.part(_REMEDIES_SHARE)
+    found, shortest = [], None
+    dated = [rule for rule in blamed if rule.date is not None]
     for rule in dated:
-        day, remedy = _later_date(project, rule, trials, 0.5 / len(dated))
-        remedies += [remedy] if remedy else []
-        shortest = shortest if isinstance(rule.date, Milestone) else day
-    for rule in _by_promise(rule for rule in clash if rule.date is None):
-        if len(remedies) < _MOST_REMEDIES:
-            remedies += _least_changes(project, rule, trials)
-    if not remedies:
-        remedies = _several_changes(project, rules, trials)
-    return Conflict(rules=lines, remedies=remedies, shortest_duration=shortest)
+        if later := remedies.later_date(project, rule, part, _DATES_SHARE / len(dated)):
+            found.append(later[1])
+            shortest = shortest if isinstance(rule.date, Milestone) else later[0]
+    # What is special to this project comes before crews and speeds, of which there are many.
+    for rule in sorted(blamed, key=lambda rule: rule.family is not None):
+        if rule.date is None and len(found) < remedies.MOST_REMEDIES:
+            found += remedies.least_changes(project, rule, part)
+    found = found or remedies.several_changes(project, rules, part)
+    trials.take_back(part)
+    return Conflict(
+        rules=[clash.text for clash in clashes],
+        remedies=[remedy.text for remedy in found],
+        shortest_duration=shortest,
+        clashes=clashes,
+        mends=list(remedies.mends(project, found, trials)),
+    )
 
 
 def _narrowed(
-    project: Project, rules: list[Rule], clash: list[Rule], is_impossible: Callable[[Project], bool]
+    project: Project,
+    rules: list[Rule],
+    blamed: list[Rule],
+    is_impossible: Callable[[Project], bool],
 ) -> list[Rule]:
-    """What is left of `clash`, some of the `rules`, without those that it is proven not to need."""
-    project = _without(project, (rule for rule in rules if rule not in clash))
-    groups = [list(group) for _, group in groupby(clash, _kind)]
-    spared = _most(groups, lambda some: is_impossible(_without(project, some)))
-    return [rule for rule in clash if rule not in spared]
+    """What is left of `blamed`, some of the `rules`, without those that are proven spare."""
+    project = without(project, (rule for rule in rules if rule not in blamed))
+    groups = [list(group) for _, group in groupby(blamed, _kind)]
+    spared = set(most(groups, lambda some: is_impossible(without(project, some))))
+    return [rule for rule in blamed if rule not in spared]
 
 
 def _kind(rule: Rule) -> tuple[bool, bool]:
     return rule.date is None, rule.family is None
 
 
-def _without(project: Project, rules: Iterable[Rule]) -> Project:
-    return reduce(lambda changed, rule: rule.drop(changed), rules, project)
-
-
-def _most(groups: list[list[Rule]], holds: Callable[[list[Rule]], bool]) -> list[Rule]:
-    """As many rules as `holds` allows, taken group by group and halving a group that fails."""
-    taken: list[Rule] = []
-    waiting = [group for group in groups if group]
-    while waiting:
-        group = waiting.pop(0)
-        if holds(taken + group):
-            taken += group
-        elif len(group) > 1:
-            waiting[:0] = group[: len(group) // 2], group[len(group) // 2 :]
-    return taken
-
-
-def _by_promise(rules: Iterable[Rule]) -> list[Rule]:
-    """What is special to this project comes before crews and speeds, of which there are many."""
-    return sorted(rules, key=lambda rule: rule.family is not None)
-
-
-def _later_date(
-    project: Project, rule: Rule, trials: Trials, share: float
-) -> tuple[float | None, str | None]:
-    """The first day found that a deadline or a milestone could be, and the remedy in words."""
-    if isinstance(rule.date, Milestone):
-        name = f"milestone {rule.date.id}"
-        best = trials.soonest(project, rule.date.id, share)
-    else:
-        name = "the deadline"
-        best = trials.soonest(rule.drop(project), None, share)
-    if best.plan is None:
-        return None, None
-    day = math.ceil(best.cost * 100 - 1e-5) / 100
-    if best.closed:
-        proof = "the earliest possible"
-    elif best.bound > 0:
-        proof = f"the earliest found; before day {math.floor(best.bound)} is impossible"
-    else:
-        proof = "the earliest found; an earlier day may be possible"
-    return best.cost, f"move {name} to {ends(project, day)}, {proof}"
-
-
-def _least_changes(project: Project, rule: Rule, trials: Trials) -> list[str]:
-    found = [text for dial in rule.dials if (text := _least_turn(project, dial, trials))]
-    if not found and rule.without and trials.is_possible(rule.drop(project)):
-        return [rule.without]
-    return found
-
-
-def _least_turn(project: Project, dial: Dial, trials: Trials) -> str | None:
-    too_few, enough = 0, dial.steps
-    if enough < 1 or not trials.is_possible(dial.turn(project, enough)):
-        return None
-    while enough - too_few > 1:
-        middle = (too_few + enough) // 2
-        if trials.is_possible(dial.turn(project, middle)):
-            enough = middle
-        else:
-            too_few = middle
-    return dial.say(enough)
-
-
-def _several_changes(project: Project, rules: list[Rule], trials: Trials) -> list[str]:
-    """Where no one change is enough: a few rules that it would do to drop together."""
-    optional = [rule for rule in rules if rule.without]
-    if not trials.is_possible(_without(project, optional)):
-        return []
-
-    def can_keep(kept: list[Rule]) -> bool:
-        return trials.is_possible(_without(project, (r for r in optional if r not in kept)))
-
-    kept = _most([optional], can_keep)
-    changes = [rule.without or "" for rule in optional if rule not in kept]
-    return [listing(changes, len(changes))] if 0 < len(changes) <= _MOST_REMEDIES else []
-
-
-def _cycle(project: Project) -> list[str]:
+def _cycle(project: Project) -> list[Clash]:
     """The steps of a cycle through a route or a pin, if the project has one."""
     cycle = find_cycle(fixed_order(project))
-    return steps_of(cycle) if cycle else []
+    tasks = [str(arc.before.work) for arc in cycle if arc.before.is_work]
+    return [Clash(text=step, tasks=tasks) for step in steps_of(cycle)] if cycle else []
 
 
-def _lines(project: Project, clash: list[Rule], cut_short: bool) -> list[str]:
-    entries: dict[str, list[str]] = {}
-    for rule in clash:
-        if rule.family:
-            entries.setdefault(rule.family[0], []).insert(0, rule.family[1])
-        else:
-            entries[rule.text] = []
-    lines = [text.format(listing(names)) if names else text for text, names in entries.items()]
+def _clashes(project: Project, blamed: list[Rule], cut_short: bool) -> list[Clash]:
+    alike: dict[str, list[Rule]] = {}
+    for rule in blamed:
+        alike.setdefault(rule.family[0] if rule.family else rule.clash.text, []).insert(0, rule)
+    lines = [_in_one_line(rules) for rules in alike.values()]
     if len(lines) > _MOST_LINES:
         # Unless it was narrowed down, a rule's place in the list says nothing of its blame.
-        dates = sum(rule.date is not None for rule in clash)
+        dates = sum(rule.date is not None for rule in blamed)
         shown = min(max(dates, 1), _MOST_LINES - 1) if cut_short else _MOST_LINES - 1
         rest = len(lines) - shown
-        lines[shown:] = [
-            f"some of {rest} other rules; a longer limit narrows them down"
-            if cut_short
-            else f"{rest} more rules"
-        ]
+        unsure = f"some of {rest} other rules; a longer limit narrows them down"
+        lines[shown:] = [Clash(text=unsure if cut_short else f"{rest} more rules")]
     if project.progress:
-        lines.append(f"the work as it stands on {begins(project, project.progress.day)}")
+        text = f"the work as it stands on {begins(project, project.progress.day)}"
+        lines.append(Clash(text=text, key="progress"))
     if len(lines) < 2:
-        lines.append("the time that the work itself takes")
+        lines.append(Clash(text="the time that the work itself takes"))
     return lines
+
+
+def _in_one_line(rules: list[Rule]) -> Clash:
+    if not (family := rules[0].family):
+        return rules[0].clash
+    return Clash(
+        text=family[0].format(listing([rule.family[1] for rule in rules if rule.family])),
+        tasks=[task for rule in rules for task in rule.clash.tasks],
+        work_types=[kind for rule in rules for kind in rule.clash.work_types],
+        key=rules[0].clash.key,
+    )

@@ -1,60 +1,110 @@
-"""Copies of a project with one thing changed. Their `document` is not kept up to date."""
+"""Changes to a project, each made on a copy and also spelled as values for `--set`."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+import json
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from functools import reduce
+from typing import Any, NamedTuple
 
-from linesched_cli.project.model import Project, TaskId
+from linesched_cli.project.model import Project, WorkType
 
-
-def swap(project: Project, key: str, old: object, new: object = None) -> Project:
-    """Replace one entry of a list, or leave it out."""
-    entries = (new if entry is old else entry for entry in getattr(project, key))
-    changes: dict[str, Any] = {key: tuple(entry for entry in entries if entry is not None)}
-    return replace(project, **changes)
+Settings = Mapping[str, Any]
+"""From keys for `--set` to their new values. None removes a key."""
 
 
-def with_work(project: Project, work_id: str, **values: Any) -> Project:
-    work = project.work_type(work_id)
-    return swap(project, "work_types", work, replace(work, **values))
+class Edit(NamedTuple):
+    apply: Callable[[Project], Project]
+    """Edits can be applied in any order. The copy's `document` is not kept up to date."""
+    settings: Settings
+
+    @property
+    def changes(self) -> list[str]:
+        pairs = self.settings.items()
+        return [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in pairs]
+
+    def spelled(self, settings: Settings) -> Edit:
+        return self._replace(settings=settings)
 
 
-def with_crews(project: Project, owner: str, **values: Any) -> Project:
-    """Change a work type's crews, for all the work that they do."""
-    works = (replace(w, **values) if w.crew_owner == owner else w for w in project.work_types)
-    return replace(project, work_types=tuple(works))
+def together(edits: Iterable[Edit]) -> Edit:
+    """The settings come last first, so that removing an entry renumbers none that is still due."""
+    every = list(edits)
+    return Edit(
+        lambda project: reduce(lambda changed, edit: edit.apply(changed), every, project),
+        {key: value for edit in reversed(every) for key, value in edit.settings.items()},
+    )
 
 
-def with_blocks(project: Project, ids: Collection[str], **values: Any) -> Project:
-    blocks = (replace(block, **values) if block.id in ids else block for block in project.blocks)
-    return replace(project, blocks=tuple(blocks))
+def of_project(**values: Any) -> Edit:
+    return Edit(lambda project: replace(project, **values), values)
 
 
-def with_zone(project: Project, zone_id: str, **values: Any) -> Project:
-    zones = (replace(zone, **values) if zone.id == zone_id else zone for zone in project.zones)
-    return replace(project, zones=tuple(zones))
+def of_entries(
+    section: str, matches: Callable[[Any], bool], change: Callable[[Any], Any], settings: Settings
+) -> Edit:
+    """Changes the entries of one of the project's lists; those changed to None are left out."""
+
+    def apply(project: Project) -> Project:
+        entries = (change(old) if matches(old) else old for old in getattr(project, section))
+        changes: dict[str, Any] = {section: tuple(new for new in entries if new is not None)}
+        return replace(project, **changes)
+
+    return Edit(apply, settings)
 
 
-def unpin(project: Project, task: TaskId, key: str) -> Project:
-    freed: dict[str, Any] = {key: None}
-    pins = (replace(pin, **freed) if pin.task == task else pin for pin in project.pins)
-    return replace(project, pins=tuple(pins))
+def of_items(section: str, ids: Collection[str], **values: Any) -> Edit:
+    """For entries with ids, and fields that have the names of their keys."""
+    settings = {f"{section}.{name}.{key}": value for name in ids for key, value in values.items()}
+    return of_entries(
+        section, lambda old: old.id in ids, lambda old: replace(old, **values), settings
+    )
 
 
-def crew_source(project: Project, task: TaskId) -> tuple[str, str | None]:
-    """The work type, and the zone if any, whose count of crews holds for a task."""
-    owner = project.work_type(task.work_type).crew_owner
-    for zone in project.zones:
-        for work_id in (task.work_type, owner) if task.block in zone.blocks else ():
-            if work_id in zone.crews:
-                return work_id, zone.id
-    return owner, None
+def of_work(work: WorkType, **values: Any) -> Edit:
+    return of_items("work_types", [work.id], **values)
 
 
-def with_crew_count(project: Project, owner: str, zone_id: str | None, crews: int) -> Project:
-    if zone_id is None:
-        return with_crews(project, owner, crews=crews)
-    zone = next(zone for zone in project.zones if zone.id == zone_id)
-    return with_zone(project, zone_id, crews={**zone.crews, owner: crews})
+def of_crews(owner: str, **values: Any) -> Edit:
+    """Changes a work type's crews, for all the work that they do."""
+    return of_entries(
+        "work_types",
+        lambda work: work.crew_owner == owner,
+        lambda work: replace(work, **values),
+        {f"work_types.{owner}.{key}": value for key, value in values.items()},
+    )
+
+
+def of_options(section: str, owner: str, values: Mapping[str | None, Settings]) -> Edit:
+    """Changes options of a work type or an activity, by their ids."""
+
+    def change(old: Any) -> Any:
+        options = (replace(option, **values.get(option.id, {})) for option in old.options)
+        return replace(old, options=tuple(options))
+
+    settings = {
+        f"{section}.{owner}.options.{option}.{key}": value
+        for option, own in values.items()
+        for key, value in own.items()
+    }
+    return of_entries(section, lambda old: old.id == owner, change, settings)
+
+
+def removal(section: str, entry: object, key: str) -> Edit:
+    return of_entries(section, lambda old: old is entry, lambda _: None, {key: None})
+
+
+def by_block(project: Project, work: WorkType, values: Iterable[Any]) -> Any:
+    """A per-block value as it is written: one for all blocks with work, if that will do."""
+    triples = zip(project.blocks, work.quantity, values, strict=True)
+    own = {block.id: value for block, quantity, value in triples if quantity > 0}
+    return own if len(set(own.values())) > 1 else next(iter(own.values()))
+
+
+def written_day(project: Project, day: float, is_end: bool) -> float | str:
+    """A date, where there is a calendar and the date means just that day."""
+    calendar = project.calendar
+    if calendar is None or day % 1 or day < is_end:
+        return day
+    return str(calendar.finish_date(day) if is_end else calendar.start_date(day))

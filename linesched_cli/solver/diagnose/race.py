@@ -6,47 +6,50 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from linesched_cli.problem.model import Problem
+from linesched_cli.problem.model import Gang, Mode, Problem
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.result import Result
-from linesched_cli.solver import joint
-from linesched_cli.solver.best import Best
+from linesched_cli.solver import exact
 from linesched_cli.solver.bounds import raise_bound
 from linesched_cli.solver.budget import Budget
+from linesched_cli.solver.exact.lags import all_lags
 from linesched_cli.solver.finish import make_result
-from linesched_cli.solver.network import Network
-from linesched_cli.solver.order import find_order, held_at, plain_plan
-from linesched_cli.solver.plan import Plan, cheapest
+from linesched_cli.solver.incumbent import Incumbent
+from linesched_cli.solver.kernel import evaluate
+from linesched_cli.solver.plan import cheapest
+from linesched_cli.solver.search import first_plan, improve
 from linesched_cli.solver.speeds import best_speeds
 
 _ROOM = 1e-7
 """Days added to the shortest duration, so that an interior-point method has an interior."""
+_GLANCE_SHARE, _GLANCE_WORK = 0.1, 0.05
+"""The search before a proof."""
+_BOUNDS_SHARE, _FIRST_PLAN_SHARE, _SEARCH_SHARE = 0.25, 0.4, 0.6
+_RACE_SHARE = 0.75
 
 
 def racing(problem: Problem, milestone: str | None = None) -> Problem:
-    """The same rules, with the day of the end as the only cost; or the day of a milestone.
-
-    Going slowly can only help a continuous crew, so all the others work at top speed.
-    """
-    slow = {task for pool in problem.pools if pool.continuous for task in pool.tasks}
+    """The same rules, with the day of the end as the only cost; or the day of a milestone."""
+    slow = _may_gain_by_going_slowly(problem)
     uniform = tuple(group for group in problem.uniform if not slow.isdisjoint(group))
+    # With options, the top speeds of a group's jobs need not agree.
+    uniform += tuple(g for g in problem.uniform if g not in uniform and _has_options(problem, g))
     slow.update(*uniform)
-    tasks = tuple(
-        replace(
-            task,
-            longest=task.longest if index in slow else min(task.shortest, task.longest),
-            initial=task.shortest,
-            haste=0.0,
-            per_day=0.0,
-        )
-        for index, task in enumerate(problem.tasks)
+
+    def unpaid(mode: Mode, is_slow: bool) -> Mode:
+        longest = mode.longest if is_slow else min(mode.shortest, mode.longest)
+        days = {"longest": longest, "initial": mode.shortest}
+        return replace(mode, fixed=0.0, haste=0.0, per_work_day=0.0, per_day=0.0, **days)  # type: ignore[arg-type]
+
+    jobs = tuple(
+        replace(job, modes=tuple(unpaid(mode, index in slow) for mode in job.modes))
+        for index, job in enumerate(problem.jobs)
     )
     pools = tuple(
         replace(
             pool,
-            per_crew=0.0,
-            idle_per_day=0.0,
+            gangs=tuple(Gang(quota=gang.quota) for gang in pool.gangs),
             move=replace(pool.move, cost=0.0, cost_per_length=0.0),
         )
         for pool in problem.pools
@@ -60,8 +63,9 @@ def racing(problem: Problem, milestone: str | None = None) -> Problem:
     )
     return replace(
         problem,
-        tasks=tasks,
+        jobs=jobs,
         pools=pools,
+        resources=tuple(resource._replace(cost_per_peak=0.0) for resource in problem.resources),
         targets=targets,
         uniform=uniform,
         indirect=float(milestone is None),
@@ -70,21 +74,36 @@ def racing(problem: Problem, milestone: str | None = None) -> Problem:
     )
 
 
-def race(problem: Problem, budget: Budget) -> Best:
+def _may_gain_by_going_slowly(problem: Problem) -> set[int]:
+    """Any other job can keep its start and go at top speed, and so break no rule."""
+    slow = {job for pool in problem.pools if pool.continuous for job in pool.jobs}
+    slow.update(lag.after for lag in all_lags(problem) if lag.reach[1] > 0)
+    for index, job in enumerate(problem.jobs):
+        if any(demand.rate for mode in job.modes for demand in mode.demands):
+            slow.add(index)
+    return slow
+
+
+def _has_options(problem: Problem, jobs: tuple[int, ...]) -> bool:
+    return len({mode.option for job in jobs for mode in problem.jobs[job].modes}) > 1
+
+
+def race(problem: Problem, budget: Budget) -> Incumbent:
     """The best plan and bound of a `racing` problem."""
-    best, top = Best(problem), [task.shortest for task in problem.tasks]
-    best.offer(plain_plan(problem, top, budget))
-    if joint.is_small(problem):
-        joint.prove(best, budget)
+    best = Incumbent(problem)
+    if problem.is_hopeless:
+        best.raise_bound(math.inf)
         return best
-    raise_bound(best, budget.part(0.25))
-    if best.plan is None and not best.closed and joint.is_tractable(problem):
-        joint.find_plan(best, budget.part(0.4))
-    if best.plan is not None and not best.closed:
-        order = Best(held_at(problem, best.plan.durations))
-        order.offer(best.plan)
-        find_order(order, budget.part(0.7), seed=0)
-        best.offer(order.plan)
+    best.offer(first_plan(problem, budget))
+    if exact.is_small(problem):
+        improve(best, budget.part(_GLANCE_SHARE, _GLANCE_WORK), 0)
+        exact.prove(best, budget)
+        return best
+    raise_bound(best, budget.part(_BOUNDS_SHARE))
+    if not best.closed:
+        improve(best, budget.part(_SEARCH_SHARE), 0)
+    if best.plan is None and not best.closed and exact.is_tractable(problem):
+        exact.find_plan(best, budget.part(_FIRST_PLAN_SHARE))
     return best
 
 
@@ -100,17 +119,15 @@ def shortest(project: Project, budget: Budget) -> Shortest:
     document = {key: value for key, value in project.document.items() if key != "deadline"}
     project = replace(project, deadline=None, document=document)
     problem = translate(project)
-    fastest = race(racing(problem), budget.part(0.75))
-    best, plan = Best(problem), fastest.plan
+    fastest = race(racing(problem), budget.part(_RACE_SHARE))
+    best, plan = Incumbent(problem), fastest.plan
     if plan is None:
         best.raise_bound(math.inf if fastest.closed else -math.inf)
         return Shortest(make_result(project, best, None), proven=False)
-    cost = Network.of(problem, plan.sequence).cost(plan.starts, plan.durations)
-    plan = Plan(plan.sequence, plan.starts, plan.durations, cost)
-    tight = Best(replace(problem, deadline=plan.end + _ROOM))
-    tight.offer(cheapest(plan, best_speeds(tight.problem, plan.sequence, budget, plan)))
-    if joint.is_small(tight.problem):
-        joint.prove(tight, budget.part(0.25 if budget.work else 0.8))
+    tight = Incumbent(replace(problem, deadline=plan.end + _ROOM))
+    tight.offer(cheapest(evaluate(tight.problem, plan), best_speeds(tight.problem, plan, budget)))
+    if exact.is_small(tight.problem):
+        exact.prove(tight, budget.part(1 - _RACE_SHARE if budget.work else _RACE_SHARE))
     # Its multipliers belong to a deadline that the project does not have.
-    best.offer(replace(tight.plan or plan, values=None))
-    return Shortest(make_result(project, best, None), proven=fastest.closed)
+    best.offer(tight.plan and replace(tight.plan, values=None))
+    return Shortest(make_result(project, best, None), proven=fastest.closed and bool(best.plan))

@@ -3,20 +3,44 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from linesched_cli.problem.model import Problem
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.model import Project
-from linesched_cli.solver import joint
-from linesched_cli.solver.best import Best
+from linesched_cli.solver import exact
 from linesched_cli.solver.bounds import quick_bound, raise_bound
 from linesched_cli.solver.budget import Budget
+from linesched_cli.solver.diagnose.edits import together
 from linesched_cli.solver.diagnose.race import race, racing
-from linesched_cli.solver.order import plain_plan
+from linesched_cli.solver.diagnose.rule import Rule
+from linesched_cli.solver.incumbent import Incumbent
+from linesched_cli.solver.search import first_plan
 
 _SHARE = 0.15
 """Of what is left, the most that one trial may take."""
+_BOUNDS_SHARE, _LARGE_MODEL_SHARE = 0.5, 0.3
+"""Of a trial that is too large for a proof to be likely."""
+_BOUNDS_WORK = 0.2
+_WORK_PER_TRIAL, _WORK_PER_JOB, _PLAIN_WORK_PER_JOB = 2e-3, 2e-4, 5e-5
+
+
+def without(project: Project, rules: Iterable[Rule]) -> Project:
+    return together(rule.drop for rule in rules).apply(project)
+
+
+def most(groups: list[list[Rule]], holds: Callable[[list[Rule]], bool]) -> list[Rule]:
+    """As many rules as `holds` allows, taken group by group and halving a group that fails."""
+    taken: list[Rule] = []
+    waiting = [group for group in groups if group]
+    while waiting:
+        group = waiting.pop(0)
+        if holds(taken + group):
+            taken += group
+        elif len(group) > 1:
+            waiting[:0] = group[: len(group) // 2], group[len(group) // 2 :]
+    return taken
 
 
 class Trials:
@@ -49,27 +73,29 @@ class Trials:
         """By the workload alone: weaker than `is_impossible`, and many times as quick at size."""
         if self.spent:
             return False
-        self._charge(0.002 + len(project.tasks) * 5e-5)
-        return quick_bound(racing(translate(project))) == math.inf
+        problem = racing(translate(project))
+        self._charge(_WORK_PER_TRIAL + len(problem.jobs) * _PLAIN_WORK_PER_JOB)
+        return problem.is_hopeless or quick_bound(problem) == math.inf
 
-    def soonest(self, project: Project, milestone: str | None, share: float) -> Best:
-        """A race for the end of the job or for a milestone: its cost is the day reached."""
+    def soonest(self, project: Project, milestone: str | None, share: float) -> Incumbent:
+        """A race for the end of the project or for a milestone: its cost is the day reached."""
         return race(racing(translate(project), milestone), self.part(share).budget)
 
-    def _settle(self, project: Project, bound: bool) -> Best:
+    def _settle(self, project: Project, bound: bool) -> Incumbent:
         problem = _own_crews(racing(translate(project)))
-        best, budget = Best(problem), self.budget.part(_SHARE)
-        self._charge(0.002 + len(problem.tasks) * 2e-4)
-        if best.offer(plain_plan(problem, [task.shortest for task in problem.tasks], budget)):
+        best, budget = Incumbent(problem), self.budget.part(_SHARE)
+        self._charge(_WORK_PER_TRIAL + len(problem.jobs) * _WORK_PER_JOB)
+        if problem.is_hopeless:
+            best.raise_bound(math.inf)
+        if best.closed or best.offer(first_plan(problem, budget)):
             return best
-        if bound and not joint.is_small(problem):
-            part = budget.part(0.5, 0.2 + len(problem.tasks) * 2e-4)
+        is_small = exact.is_small(problem)
+        if bound and not is_small:
+            part = budget.part(_BOUNDS_SHARE, _BOUNDS_WORK + len(problem.jobs) * _WORK_PER_JOB)
             raise_bound(best, part)
             self._charge(part.work or 0.0)
-        if not best.closed and joint.is_tractable(problem):
-            self._charge(
-                joint.find_plan(best, budget if joint.is_small(problem) else budget.part(0.3))
-            )
+        if not best.closed and exact.is_tractable(problem):
+            self._charge(exact.find_plan(best, budget.part(1 if is_small else _LARGE_MODEL_SHARE)))
         return best
 
     def _charge(self, work: float) -> None:
@@ -78,15 +104,16 @@ class Trials:
 
 
 def _own_crews(problem: Problem) -> Problem:
-    """Where there are crews enough, give each task its own: nothing else is ever easier."""
-    tasks = list(problem.tasks)
+    """Where there are crews enough, give each job its own: nothing else is ever easier."""
+    jobs = list(problem.jobs)
     for pool in problem.pools:
-        taken = {tasks[task].crew for task in pool.tasks}
+        taken = {jobs[job].crew for job in pool.jobs}
         spare = [crew for crew in range(len(pool.crews)) if crew not in taken]
-        loose = [task for task in pool.tasks if tasks[task].crew is None]
-        # A task between two others can make a move shorter or fill a continuous crew's gap.
+        loose = [job for job in pool.jobs if jobs[job].crew is None]
+        # A job between two others can make a move shorter or fill a continuous crew's gap.
         helps = taken != {None} and (pool.continuous or pool.has_moves)
-        if len(spare) >= len(loose) and not helps:
-            for task, crew in zip(loose, spare, strict=False):
-                tasks[task] = replace(tasks[task], crew=crew)
-    return replace(problem, tasks=tuple(tasks))
+        counted = any(gang.quota is not None for gang in pool.gangs)
+        if len(spare) >= len(loose) and not helps and not counted:
+            for job, crew in zip(loose, spare, strict=False):
+                jobs[job] = replace(jobs[job], crew=crew)
+    return replace(problem, jobs=tuple(jobs))

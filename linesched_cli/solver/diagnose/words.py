@@ -24,3 +24,7 @@ def ends(project: Project, day: float) -> str:
 
 def span(project: Project, start: float, end: float) -> str:
     return f"from {begins(project, start)} to {ends(project, end)}"
+
+
+def length(project: Project, distance: float) -> str:
+    return f"{number(distance, 6)} {project.length_unit}".strip()

@@ -45,10 +45,10 @@ class Lessons:
             }
             for time in (draft.starts[job] + _OVERLAP for job in needs):
                 crowd = tuple(job for job in needs if draft.starts[job] <= time < finishes[job])
-                if sum(map(needs.__getitem__, crowd)) > most * ROUNDING:
-                    if crowd not in self.crowds[index]:
-                        self.crowds[index].append(crowd)
-                        self.count += 1
+                is_new = crowd not in self.crowds[index]
+                if is_new and sum(needs[job] for job in crowd) > most * ROUNDING:
+                    self.crowds[index].append(crowd)
+                    self.count += 1
 
     def watch_lines(
         self, lags: Iterable[Lag], starts: Sequence[float], finishes: Sequence[float]

@@ -30,7 +30,7 @@ from linesched_cli.solver.speeds import best_speeds
 _MOST_REFUSALS = 50
 _MOST_BENDS = 20_000
 _MOST_DAYS_OF_WAITS = 10_000
-"""Summed over the days on which each wait in calendar days may begin. Beyond it, floors stand in."""
+"""On which waits in calendar days may begin, summed. Beyond it, their floors stand in."""
 _WORK_PER_JOB = 1.5e-3
 _TANGENT_ERROR = 1.5
 """In allowed gaps, if every job sat at the worst point between two tangents. Few ever do."""

@@ -41,6 +41,13 @@ def bends(frame: Frame) -> int:
 
 
 def _open_decisions(problem: Problem) -> float:
+    """About how many binaries a model of it has."""
+    if "open_decisions" not in problem.__dict__:
+        problem.__dict__["open_decisions"] = _count(problem)  # As `cached_property` would keep it.
+    return float(problem.__dict__["open_decisions"])
+
+
+def _count(problem: Problem) -> float:
     if problem.is_hopeless:
         return 0
     if problem.work_count > _MOST_JOBS:
