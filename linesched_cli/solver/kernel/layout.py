@@ -1,0 +1,298 @@
+"""A problem laid out in the kernel's structs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from linesched_cli.problem.clock import Clock
+from linesched_cli.problem.model import FINISH, START, Choice, Job, Lag, Mode, Problem
+from linesched_cli.solver.kernel.bindings import NEVER, NONE, structs, table
+from linesched_cli.solver.kernel.profile import Profile
+
+_Sided = tuple[Lag, int, int]
+"""A lag, its choice or NONE, and the side on which it holds."""
+
+
+class Layout:
+    """Owns the memory that the kernel reads."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.profile = problem, Profile(problem)
+        self.first_crew = [0, *accumulate(len(pool.crews) for pool in problem.pools)]
+        self.struct = structs()["Problem"](**self.profile.settings())
+        self._arrays: list[NDArray[Any]] = []
+        self.turns = [False] * len(problem.jobs)
+        """For each job, whether some lag depends on its direction."""
+        self._columns: dict[str, Any] = {}
+        """Of the jobs."""
+        self._lay_out_modes()
+        self._lay_out_lags()
+        self._lay_out_site()
+        self._lay_out_crews()
+        self._lay_out_dates()
+        self._lay_out_jobs()
+
+    def variant(self, **changes: Any) -> Any:
+        """The struct with some of its settings changed."""
+        struct = structs()["Problem"].from_buffer_copy(self.struct)
+        for name, value in changes.items():
+            setattr(struct, name, value)
+        return struct
+
+    def use_clocks(self, clocks: Sequence[Clock], gap_clocks: Sequence[Clock]) -> None:
+        """For each job's work, and for the gap before it."""
+        bent = dict.fromkeys(clock for clock in (*clocks, *gap_clocks) if not clock.is_steady)
+        number = {clock: index for index, clock in enumerate(bent, 1)}
+        self._jobs["clock"] = [number.get(clock, NONE) for clock in clocks]
+        self._jobs["gap_clock"] = [number.get(clock, NONE) for clock in gap_clocks]
+        listed = [self.problem.dates, *bent]
+        self._set(
+            "clocks",
+            table(
+                "Clock",
+                len(listed),
+                pieces=[self._keep(_pieces(clock)) for clock in listed],
+                known_until=[min(clock.known_until, NEVER) for clock in listed],
+                count=[len(clock.times) for clock in listed],
+            ),
+        )
+
+    def _keep(self, array: NDArray[Any]) -> int:
+        self._arrays.append(array)
+        return int(array.ctypes.data)
+
+    def _set(self, name: str, array: NDArray[Any], count: str = "") -> None:
+        setattr(self.struct, name, self._keep(array))
+        if count:
+            setattr(self.struct, count, len(array))
+
+    def _set_ranges(self, name: str, lists: Sequence[Sequence[Any]]) -> None:
+        self._columns.update(_ranges(name, lists))
+
+    def _lay_out_modes(self) -> None:
+        problem = self.problem
+        modes = [_modes_by_option(problem, job) for job in problem.jobs]
+        self._set_ranges("mode", modes)
+        flat = [mode for own in modes for mode, _ in own]
+        names = "shortest longest fixed haste per_work_day per_day start_from end_by"
+        columns = _fields(flat, names) | _ranges("demand", [mode.demands for mode in flat])
+        columns["allowed"] = [allowed for own in modes for _, allowed in own]
+        self._set("modes", table("Mode", len(flat), **columns), "mode_count")
+        demands = [demand for mode in flat for demand in mode.demands]
+        self._set("demands", _table("Demand", demands, "resource amount rate"), "demand_count")
+        resources = _table("Resource", problem.resources, "limit cost_per_peak least_peak")
+        self._set("resources", resources, "resource_count")
+
+    def _lay_out_lags(self) -> None:
+        problem, jobs = self.problem, range(len(self.problem.jobs))
+        sided = sorted(_sided_lags(problem), key=lambda each: each[0].after)
+        lags = [lag for lag, _, _ in sided]
+        shares: list[set[float]] = [{0.0, 1.0} for _ in jobs]
+        arriving: list[list[int]] = [[] for _ in jobs]
+        leaving: list[list[int]] = [[] for _ in jobs]
+        for index, lag in enumerate(lags):
+            arriving[lag.after].append(index)
+            leaving[lag.before].append(index)
+            shares[lag.before].update(lag.done)
+            shares[lag.after].update(lag.reach)
+            self.turns[lag.before] |= lag.before_backward is not None
+            self.turns[lag.after] |= lag.after_backward is not None
+        points = [(job, share) for job in jobs for share in sorted(shares[job])]
+        point = {place: index for index, place in enumerate(points)}
+        for name, lists in (("in", arriving), ("out", leaving), ("point", shares)):
+            self._columns.update(_ranges(name, lists))
+        simple = [
+            choice == NONE and not (lag.elapsed or lag.upper) and _is_whole(lag)
+            for lag, choice, _ in sided
+        ]
+        columns = _fields(lags, "before after upper done reach") | {
+            "days": [lag.elapsed or lag.days for lag in lags],
+            "elapsed": [lag.elapsed > 0 for lag in lags],
+            "simple": simple,
+            "leads": [is_simple and lag.rule != "follow distance" for lag, is_simple in zip(lags, simple, strict=True)],
+            "before_backward": [_or_none(lag.before_backward) for lag in lags],
+            "after_backward": [_or_none(lag.after_backward) for lag in lags],
+            "choice": [choice for _, choice, _ in sided],
+            "ahead": [ahead for _, _, ahead in sided],
+            "done_point": [[point[lag.before, share] for share in lag.done] for lag in lags],
+            "reach_point": [[point[lag.after, share] for share in lag.reach] for lag in lags],
+        }
+        self._set("lags", table("Lag", len(lags), **columns), "lag_count")
+        self._set("lags_out", _integers(chain.from_iterable(leaving)))
+        self._set("shares", np.array([share for _, share in points]), "point_count")
+        choices = _table("Choice", problem.choices, "first second")
+        choices["share"] = [_middle_shares(choice) for choice in problem.choices] or 0
+        self._set("choices", choices, "choice_count")
+
+    def _lay_out_site(self) -> None:
+        site = self.problem.site
+        neighbours = [sorted(near) for near in site.neighbours]
+        blocks = table(
+            "Block",
+            len(site.blocks),
+            along=[(block.start, block.end) for block in site.blocks],
+            across=[block.across or (0, 0) for block in site.blocks],
+            **_ranges("neighbour", neighbours),
+        )
+        self._set("blocks", blocks, "block_count")
+        self._set("neighbours", _integers(chain.from_iterable(neighbours)))
+
+    def _lay_out_crews(self) -> None:
+        problem, pools = self.problem, self.problem.pools
+        moves = _fields([pool.move for pool in pools], "days days_per_length cost cost_per_length")
+        columns = _fields(pools, "continuous has_moves trails")
+        columns |= {f"move_{name}": values for name, values in moves.items()}
+        columns |= _ranges("crew", [pool.crews for pool in pools])
+        columns |= _ranges("gang", [pool.gangs for pool in pools])
+        self._set("pools", table("Pool", len(pools), **columns), "pool_count")
+        gangs = [gang for pool in pools for gang in pool.gangs]
+        self._set("gangs", _table("Gang", gangs, "per_crew idle_per_day stand_down quota"))
+        self._set("quotas", _integers(problem.quotas), "quota_count")
+        owners = (index for index, pool in enumerate(pools) for _ in pool.crews)
+        self._set("pool_of_crew", _integers(owners), "crew_count")
+        route, place, speeds = ([NONE] * len(problem.jobs) for _ in range(3))
+        routed = [False] * self.struct.type_count
+        first = 0
+        for jobs in self.profile.routes:
+            for step, job in enumerate(jobs):
+                route[job], place[job] = first, step
+            first += len(jobs)
+            kind = problem.jobs[jobs[0]].work_type
+            routed[kind] = len(jobs) == self.profile.open_tasks[kind]
+        for group in problem.uniform:
+            for job in group:
+                speeds[job] = self.struct.speed_count
+            self.struct.speed_count += max(len(_modes_by_option(problem, problem.jobs[j])) for j in group)
+        self._columns.update(route=route, route_place=place, uniform=speeds)
+        self._set("route_jobs", _integers(chain.from_iterable(self.profile.routes)))
+        self._set("routed", _integers(routed))
+        self._set("stages", _integers(self.profile.stages))
+
+    def _lay_out_dates(self) -> None:
+        problem = self.problem
+        last = {kind: [NEVER] * len(problem.jobs) for kind in ("start by", "end by")}
+        for limit in problem.limits:
+            if limit.kind in last:
+                last[limit.kind][limit.job] = min(last[limit.kind][limit.job], limit.day)
+        self._columns.update(start_by=last["start by"], end_by=last["end by"])
+        closures = [job.closures for job in problem.jobs]
+        self._set_ranges("closure", closures)
+        self._set("closures", _table("Period", list(chain.from_iterable(closures)), "start end"))
+        members = [*(_last_of(problem, target.jobs) for target in problem.targets), []]
+        due = min(problem.deadline, 2 * problem.horizon) if problem.deadline is not None else 0.0
+        self.struct.constant += problem.indirect * due
+        targets = table(
+            "Target",
+            len(members),
+            due=[*(target.due for target in problem.targets), due],
+            early_rate=[*(target.bonus for target in problem.targets), problem.indirect],
+            late_rate=[*(target.penalty or 0.0 for target in problem.targets), problem.indirect],
+            hard=[*(t.penalty is None for t in problem.targets), problem.deadline is not None],
+            **_ranges("job", members),
+        )
+        self._set("targets", targets, "target_count")
+        self._set("target_jobs", _integers(chain.from_iterable(members)), "target_job_count")
+
+    def _lay_out_jobs(self) -> None:
+        problem, jobs = self.problem, self.problem.jobs
+        first_of_type: dict[int, int] = {}
+        self._jobs = table(
+            "Job",
+            len(jobs),
+            **self._columns,
+            **_fields(jobs, "quantity block pool started finished"),
+            type=[job.work_type for job in jobs],
+            rank=[i - first_of_type.setdefault(job.work_type, i) for i, job in enumerate(jobs)],
+            release=problem.releases,
+            layer=self.profile.layers(),
+            crew=[NONE if j.crew is None else self.first_crew[j.pool or 0] + j.crew for j in jobs],
+            whole_days=[problem.whole_days and j.id is not None and not j.finished for j in jobs],
+            is_activity=[job.id is not None and job.block < 0 for job in jobs],
+            steers=[job.direction == "free" for job in jobs],
+            turns=self.turns,
+        )
+        self._set("jobs", self._jobs, "job_count")
+        self.use_clocks(*[[job.clock for job in jobs]] * 2)
+
+
+def layout_of(problem: Problem) -> Layout:
+    """Made once for each problem, and kept with it."""
+    if "layout" not in problem.__dict__:
+        problem.__dict__["layout"] = Layout(problem)
+    return problem.__dict__["layout"]  # type: ignore[no-any-return]
+
+
+def _or_none(value: float | None) -> float:
+    return NONE if value is None else min(value, NEVER)
+
+
+def _fields(things: Sequence[Any], names: str) -> dict[str, Any]:
+    columns = {name: [getattr(thing, name) for thing in things] for name in names.split()}
+    for name, values in columns.items():
+        if values and not isinstance(values[0], tuple):
+            columns[name] = np.nan_to_num(np.array(values, float), nan=NONE, posinf=NEVER)
+    return columns
+
+
+def _table(struct: str, things: Sequence[Any], names: str) -> NDArray[Any]:
+    return table(struct, len(things), **_fields(things, names))
+
+
+def _integers(values: Iterable[int]) -> NDArray[Any]:
+    return np.fromiter(values, np.int32)
+
+
+def _ranges(name: str, lists: Sequence[Any]) -> dict[str, list[int]]:
+    ends = [0, *accumulate(map(len, lists))]
+    return {f"first_{name}": ends[:-1], f"last_{name}": ends[1:]}
+
+
+def _pieces(clock: Clock) -> NDArray[Any]:
+    columns = {"time": clock.times, "pace": clock.paces, "open": clock.opens}
+    columns |= {"work": clock.work, "worked": clock.worked}
+    return table("Piece", len(clock.times) + 1, **{k: (*v, NEVER) for k, v in columns.items()})
+
+
+def _modes_by_option(problem: Problem, job: Job) -> list[tuple[Mode, bool]]:
+    """In a pool, one for each gang, with whether the job may take it."""
+    if job.pool is None:
+        return [(mode, True) for mode in job.modes]
+    own = {mode.option: mode for mode in job.modes}
+    gangs = range(len(problem.pools[job.pool].gangs))
+    return [(own.get(option, job.modes[0]), option in own) for option in gangs]
+
+
+def _is_whole(lag: Lag) -> bool:
+    always = lag.before_backward is None and lag.after_backward is None
+    return always and lag.done == FINISH and lag.reach == START
+
+
+def _sided_lags(problem: Problem) -> Iterable[_Sided]:
+    """A lag with both kinds of wait becomes one of each."""
+    sided = [(lag, NONE, 0) for lag in problem.lags]
+    for index, choice in enumerate(problem.choices):
+        sided += [*((lag, index, 1) for lag in choice.ahead), *((lag, index, 0) for lag in choice.behind)]
+    for lag, choice_index, ahead in sided:
+        yield lag, choice_index, ahead
+        if lag.elapsed:
+            yield lag._replace(elapsed=0.0), choice_index, ahead
+
+
+def _middle_shares(choice: Choice) -> list[float]:
+    middles = []
+    for backward in (False, True):
+        done = max(g.done[1] for g in choice.ahead if g.before_backward in (None, backward))
+        reach = min(g.reach[0] for g in choice.behind if g.after_backward in (None, backward))
+        middles.append((done + reach) / 2)
+    return middles
+
+
+def _last_of(problem: Problem, jobs: Sequence[int]) -> list[int]:
+    """Those that no other of them must follow."""
+    among = set(jobs)
+    return [j for j in jobs if not any(g.is_plain and g.after in among for g in problem.leaving[j])]
