@@ -72,6 +72,8 @@ class Clock:
         return max(bisect_right(self.times, time) - 1, 0)
 
     def work_at(self, time: float) -> float:
+        if len(self.times) == 1:
+            return time
         piece = self.piece_at(time)
         return self.work[piece] + self.paces[piece] * (time - self.times[piece])
 
@@ -87,6 +89,8 @@ class Clock:
 
     def time_of(self, work: float, last: bool) -> float:
         """When this much work is done: before any stop there or, with `last`, after it."""
+        if len(self.times) == 1:
+            return work
         piece = self.piece_of(work, last)
         time = self.times[piece] + (work - self.work[piece]) / self.paces[piece]
         return min(max(time, self.times[piece] if piece else time), self.end_of(piece))

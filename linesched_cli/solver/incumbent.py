@@ -9,6 +9,8 @@ from linesched_cli.problem.model import Problem
 from linesched_cli.schedule.result import OPTIMAL_GAP
 from linesched_cli.solver.plan import Plan
 
+_ROUNDING = 1e-8
+
 OnProgress = Callable[[float | None, float | None], None]
 
 
@@ -43,8 +45,9 @@ class Incumbent:
         return self.bound >= self.enough
 
     def offer(self, plan: Plan | None) -> bool:
-        """Keep the plan if it is cheaper, and say whether it was."""
-        if plan is None or plan.cost >= self.cost:
+        """Keep the plan if it is cheaper, and say whether it was. Of two that differ only by
+        rounding the first stays, since the plainest plans are offered first."""
+        if plan is None or plan.cost >= self.cost - _ROUNDING * changeable_cost(self.problem, plan):
             return False
         self.plan = plan
         self._tell()

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
-from linesched_cli.problem.model import Lag, Limit, Mode, Problem
+from linesched_cli.problem.model import Lag, Mode, Problem
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,17 @@ class Draft:
     def mode(self, problem: Problem, job: int) -> Mode:
         return problem.jobs[job].modes[self.modes[job]]
 
+    def changed(self, **fields: Any) -> Draft:
+        """A draft like this one, with some of its fields replaced."""
+        own = Draft(self.starts, self.days, self.crews, self.modes, self.backward)
+        return replace(own, **fields)
+
+    def carried_to(self, problem: Problem) -> Draft:
+        """For another problem with the same work, whose gates may differ."""
+        count, gates = problem.work_count, [0] * (len(problem.jobs) - problem.work_count)
+        fields = self.starts, self.days, self.crews, self.modes, self.backward
+        return Draft(*([*values[:count], *gates] for values in fields))  # type: ignore[arg-type]
+
 
 class Handover(NamedTuple):
     """Job `after` takes over some of a resource when job `before` has finished with it."""
@@ -36,19 +47,6 @@ class Handover(NamedTuple):
     resource: int
     before: int
     after: int
-
-
-@dataclass(frozen=True)
-class Values:
-    """What a day is worth, in money, on each job and each rule that binds."""
-
-    jobs: Sequence[float]
-    lags: dict[Lag, float]
-    """Crews' steps and handovers are among them, with the rules `crew` and `resource`."""
-    limits: tuple[tuple[Limit, float], ...]
-    targets: tuple[float, ...]
-    """A day more until each is due."""
-    deadline: float
 
 
 @dataclass(frozen=True)
@@ -62,8 +60,6 @@ class Plan(Draft):
     """For each choice, whether its `first` goes first."""
     handovers: Sequence[Handover] = field(repr=False)
     cost: float
-    values: Values | None = field(default=None, repr=False)
-    """The multipliers, if Ipopt chose the speeds."""
 
     @property
     def end(self) -> float:
@@ -72,6 +68,10 @@ class Plan(Draft):
     def reached(self, jobs: Iterable[int]) -> float:
         """When the last of these jobs ends."""
         return max(self.finishes[job] for job in jobs)
+
+    def steps(self) -> Iterator[tuple[int, int]]:
+        """Each job of a crew with the next."""
+        return ((last, job) for job, last in enumerate(self.previous) if last >= 0)
 
     def lags(self, problem: Problem) -> Iterator[Lag]:
         """The problem's lags that hold for these directions and this side of each choice."""

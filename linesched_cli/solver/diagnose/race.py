@@ -14,7 +14,7 @@ from linesched_cli.solver import exact
 from linesched_cli.solver.bounds import raise_bound
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.exact.lags import all_lags
-from linesched_cli.solver.finish import make_result
+from linesched_cli.solver.results.finish import make_result
 from linesched_cli.solver.incumbent import Incumbent
 from linesched_cli.solver.kernel import evaluate
 from linesched_cli.solver.plan import cheapest

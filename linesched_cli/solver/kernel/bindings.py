@@ -52,7 +52,7 @@ def structs() -> dict[str, Any]:
     }
 
 
-def table(struct: str, count: int, **columns: Any) -> NDArray[Any]:
+def table(struct: str, count: int, /, **columns: Any) -> NDArray[Any]:
     """An array of structs. The fields that are not given are 0."""
     rows = np.zeros(count, np.dtype(structs()[struct]))
     for name, values in columns.items() if count else ():

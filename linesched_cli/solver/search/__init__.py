@@ -1,5 +1,6 @@
-"""Local search on the true cost, with its inner loop in C."""
+"""The search for a good sequence: simulated annealing on the true cost."""
 
-from linesched_cli.solver.search.run import Search, improve_order
+from linesched_cli.solver.search.run import Search, improve
+from linesched_cli.solver.search.starts import first_plan
 
-__all__ = ["Search", "improve_order"]
+__all__ = ["Search", "first_plan", "improve"]

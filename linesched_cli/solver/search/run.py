@@ -1,4 +1,4 @@
-"""Several lanes of search at once, beside whatever else the main thread has to do."""
+"""Several workers at once, beside whatever else the main thread has to do."""
 
 from __future__ import annotations
 
@@ -7,119 +7,164 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 
+from linesched_cli.problem.features import Support
 from linesched_cli.problem.model import Problem
-from linesched_cli.solver.best import Best
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.plan import Plan, cheapest
-from linesched_cli.solver.search.drafts import draft_of, sketch_of, timed
-from linesched_cli.solver.search.job import Job
-from linesched_cli.solver.search.kernel import Draft
-from linesched_cli.solver.search.lane import Lane
-from linesched_cli.solver.timing import at_durations
+from linesched_cli.solver.incumbent import Incumbent
+from linesched_cli.solver.kernel.annealer import Rank
+from linesched_cli.solver.plan import Draft, Plan, cheapest
+from linesched_cli.solver.search.averaging import averaged
+from linesched_cli.solver.search.starts import plain_drafts
+from linesched_cli.solver.search.worker import Worker
+from linesched_cli.solver.speeds import best_speeds, ipopt_seconds
 
-_LANES_UNDER_A_WORK_LIMIT = 2
+PRICED_FROM_ABOVE = Support(
+    "taking the search's price for a plan's",
+    valid="""speed_ranges options uniform activities gates started cross_lags upper_lags choices
+    releases due_dates closures targets deadline several_crews named_crews shared_pools hire
+    idle_pay stand_down continuous moves quotas routes same_order resources""",
+    off="clocks whole_days overlap_lags elapsed_lags directions",
+)
+_WORKERS_UNDER_A_WORK_LIMIT = 2
 """Fixed, so that the answer does not depend on the number of cores."""
 
 
+def searched(problem: Problem) -> Problem:
+    """The problem as the search takes it."""
+    if "searched" not in problem.__dict__:
+        problem.__dict__["searched"] = averaged(problem)
+    return problem.__dict__["searched"]  # type: ignore[no-any-return]
+
+
+def polished(problem: Problem, draft: Draft, budget: Budget) -> Plan | None:
+    """A draft of the search at its true best speeds, and on the real days."""
+    model = searched(problem)
+    if model is not problem:
+        draft = best_speeds(model, draft, budget.part(0.4), rounds=3) or draft
+    return best_speeds(problem, draft, budget)
+
+
+def polishing_seconds(problem: Problem) -> float:
+    rounds = 1.5 if PRICED_FROM_ABOVE.covers(problem) else 4 if searched(problem) is problem else 12
+    return rounds * ipopt_seconds(problem)
+
+
 class Search:
-    """Improves on `starts` within `budget`. It reads `best`, and leaves it to the caller to offer
-    it `draft`. A `gentle` search makes only changes that clearly pay, and ends when none does."""
+    """Improves on `starts` within `budget`. It reads the incumbent, and offers it nothing until
+    `offer`. A `gentle` search makes only changes that clearly pay, and ends when none does."""
 
     def __init__(
         self,
-        best: Best,
+        incumbent: Incumbent,
         starts: Sequence[Draft],
         budget: Budget,
         seed: int,
         threads: int = 1,
         gentle: bool = False,
+        jump_price: float = 0.0,
     ) -> None:
-        self.best, self.budget, self.threads = best, budget, threads
-        count = threads if budget.work is None else _LANES_UNDER_A_WORK_LIMIT
+        self.incumbent, self.budget, self.threads = incumbent, budget, threads
+        count = threads if budget.work is None else _WORKERS_UNDER_A_WORK_LIMIT
         share = budget if budget.work is None else replace(budget, work=budget.work / count)
-        job = Job(best.problem)
-        self.lanes = [Lane(job, 64 * seed + i, starts, share, gentle) for i in range(count)]
-        self.draft = min(starts, key=lambda draft: draft.rank)
+        model = searched(incumbent.problem)
+        self.workers = [
+            Worker(model, 64 * seed + i, starts, share, gentle, jump_price) for i in range(count)
+        ]
+        self.found: list[tuple[Rank, Draft]] = []
+        """Each worker's best, the best first."""
         self.satisfied = threading.Event()
         """A draft closes the gap, so other work can end. Not set under a work limit."""
+        self._is_trusted = PRICED_FROM_ABOVE.covers(model) and not jump_price
+        self._offered: list[Rank] = []
 
     @property
     def is_done(self) -> bool:
-        return self._is_enough(self.draft) or all(lane.progress >= 1 for lane in self.lanes)
+        enough = any(self._is_enough(rank) for rank, _ in self.found)
+        return enough or self.incumbent.closed or all(w.progress >= 1 for w in self.workers)
+
+    @property
+    def drafts(self) -> list[Draft]:
+        return [draft for _, draft in self.found]
+
+    def offer(self, budget: Budget) -> None:
+        """Polish the best draft for the incumbent; others too, where the prices may mislead."""
+        plans = []
+        for rank, draft in self.found[: 1 if self._is_trusted else 3]:
+            if rank not in self._offered and not (plans and budget.spent):
+                self._offered.append(rank)
+                plans.append(polished(self.incumbent.problem, draft, budget))
+        self.incumbent.offer(cheapest(*plans))
 
     def run_beside(self, task: Callable[[], object], upto: float) -> None:
         """Search on the other cores while `task` runs; under a work limit, until `upto` instead."""
-        if self.best.closed:
+        if self.incumbent.closed:
             task()
         elif self.budget.work is None:
-            self._run(self.lanes[: self.threads - 1], 1.0, task)
+            self._run(self.workers[: self.threads - 1], 1.0, task)
         elif self.threads > 1:
-            self._run(self.lanes, upto, task)
+            self._run(self.workers, upto, task)
         else:
             task()
-            self._run(self.lanes, upto)
+            self._run(self.workers, upto)
 
     def run(self, upto: float = 1.0) -> None:
         """Search until this share of the budget is gone, or the gap is closed."""
-        reached = min(lane.progress for lane in self.lanes)
+        reached = min(worker.progress for worker in self.workers)
         while reached < upto and not self.is_done:
             # Under a work limit the gap is looked at only at these marks, which no clock moves.
             reached = min(reached + 0.05, upto)
-            self._run(self.lanes, upto if self.budget.work is None else reached)
+            self._run(self.workers, upto if self.budget.work is None else reached)
 
-    def _is_enough(self, draft: Draft) -> bool:
-        best = self.best
-        if best.closed or not draft.valid:
-            return best.closed
-        return draft.cost - best.bound <= best.wanted_gap * (draft.cost - best.problem.unchangeable)
+    def _is_enough(self, rank: Rank) -> bool:
+        incumbent = self.incumbent
+        if rank.misses_a_rule or not self._is_trusted:
+            return False
+        room = incumbent.wanted_gap * (rank.cost - incumbent.problem.unchangeable)
+        return rank.cost - incumbent.bound <= room
 
     def _run(
-        self, lanes: list[Lane], upto: float, task: Callable[[], object] | None = None
+        self, workers: list[Worker], upto: float, task: Callable[[], object] | None = None
     ) -> None:
-        by_clock, over = self.budget.work is None, threading.Event()
+        incumbent, by_clock, over = self.incumbent, self.budget.work is None, threading.Event()
 
-        def advance(lane: Lane) -> None:
-            while lane.progress < upto and not over.is_set():
-                lane.step()
-                if lane.best.valid:
-                    self.best.hear_of(lane.best.cost)
-                if by_clock and self._is_enough(lane.best):
+        def advance(worker: Worker) -> None:
+            while worker.progress < upto and not over.is_set():
+                worker.step()
+                if self._is_trusted and not worker.rank.misses_a_rule:
+                    incumbent.hear_of(worker.rank.cost)
+                if by_clock and (incumbent.closed or self._is_enough(worker.rank)):
                     self.satisfied.set()
                     over.set()
 
-        if self.best.closed:
+        if incumbent.closed:
             return
         with ThreadPoolExecutor(max(self.threads - bool(task), 1)) as pool:
-            running = [pool.submit(advance, lane) for lane in lanes]
+            running = [pool.submit(advance, worker) for worker in workers]
             try:
                 if task:
                     task()
                     if by_clock:
                         over.set()
-                while not (self.budget.spent or self.best.closed) and wait(running, 0.02).not_done:
+                while not (self.budget.spent or incumbent.closed) and wait(running, 0.02).not_done:
                     pass
             finally:
                 if not all(future.done() for future in running) and not over.is_set():
-                    self._halt()
+                    for worker in self.workers:
+                        worker.annealer.halt()
                 over.set()
         for future in running:
             future.result()
-        if by_clock or not self.best.closed:
-            self.draft = min(self.draft, *(lane.best for lane in self.lanes), key=lambda d: d.rank)
-
-    def _halt(self) -> None:
-        for lane in self.lanes:
-            lane.kernel.halt()
+        if by_clock or not incumbent.closed:
+            found = [(worker.rank, worker.best) for worker in self.workers if worker.best]
+            self.found = sorted(found, key=lambda each: each[0])
 
 
-def improve_order(problem: Problem, plan: Plan, budget: Budget, seed: int) -> Plan:
-    """The cheapest order found for a problem whose durations are held at those of `plan`."""
-    best = Best(problem)
-    best.offer(plan)
-    search = Search(best, [draft_of(plan)], budget.part(0.85), seed)
+def improve(incumbent: Incumbent, budget: Budget, seed: int = 0, threads: int = 1) -> None:
+    """Search from the incumbent's plan and the plain orders, and offer what is found."""
+    problem = incumbent.problem
+    if problem.is_hopeless or all(job.finished or not job.id for job in problem.jobs):
+        return
+    starts = [*filter(None, [incumbent.plan]), *plain_drafts(searched(problem))]
+    search = Search(incumbent, starts, budget.less(polishing_seconds(problem)), seed, threads)
     search.run()
-    sketch = sketch_of(problem, search.draft)
-    if sketch is None or search.draft.cost >= plan.cost:
-        return plan
-    exact = at_durations(problem, sketch.sequence, sketch.durations, budget)
-    return cheapest(plan, timed(problem, sketch), exact) or plan
+    search.offer(budget.with_grace(ipopt_seconds(problem)))

@@ -1,0 +1,177 @@
+"""One line of search: how it shares its budget among shaping, annealing and beginning again."""
+
+from __future__ import annotations
+
+import math
+import random
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from linesched_cli.problem.features import Support, features
+from linesched_cli.problem.model import Problem
+from linesched_cli.solver.budget import Budget
+from linesched_cli.solver.kernel.annealer import Annealer, Rank
+from linesched_cli.solver.kernel.layout import layout_of
+from linesched_cli.solver.plan import Draft
+
+FLOW_SHOP = Support(
+    "a first order by iterated greedy",
+    valid="""speed_ranges options uniform choices deadline several_crews named_crews shared_pools
+    hire idle_pay stand_down continuous quotas same_order whole_days elapsed_lags""",
+    off="""activities gates started clocks cross_lags overlap_lags upper_lags directions releases
+    due_dates closures targets moves routes resources""",
+)
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """Heats and gains are shares of what a typical job's days are worth."""
+
+    loose_tasks: int = 150
+    """A stretch has about this many; a job with less than twice as many is annealed whole."""
+    whole_share: float = 0.1
+    """Of the steps on a job that is annealed in stretches, those that take it whole."""
+    shaping_share: float = 0.25
+    heats: tuple[float, float] = (0.05, 0.003)
+    heats_in_stretches: tuple[float, float] = (0.03, 0.001)
+    rigid_heats: tuple[float, float] = (0.1, 0.16)
+    """The range of first heats where no speed softens a change, so that costs move in steps."""
+    rigid_cooling: float = 2.7
+    cooling_seconds: float = 1e-5
+    """Times the jobs to the power 2.5. A longer cooling gains less than another start."""
+    least_gain: float = 0.004
+    """What a change to a warm start must save."""
+
+
+TUNING = Tuning()
+
+
+class Worker:
+    """Spends `budget`, by its work if it has any and else by the clock, from its first step on."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        seed: int,
+        starts: Sequence[Draft],
+        budget: Budget,
+        gentle: bool,
+        jump_price: float = 0.0,
+    ) -> None:
+        self.problem, self.budget, self.profile = problem, budget, layout_of(problem).profile
+        self.annealer, self._random = Annealer(problem, seed, jump_price), random.Random(seed)
+        self.best: Draft | None = None
+        self.rank = Rank()
+        self._size, blocks = problem.work_count, len(problem.site.blocks)
+        self._stretch = max(int(TUNING.loose_tasks * blocks / self._size), 8)
+        self._in_stretches = not self.profile.rigid and blocks >= 2 * self._stretch
+        self._slice = min(3e-5 * self._size if self._in_stretches else 1e-5 * self._size**1.5, 0.2)
+        self._unit = self.profile.day * self.profile.day_rate
+        self._is_flow_shop = FLOW_SHOP.covers(problem)
+        self._began: float | None = None
+        self._steps = self._search(starts, gentle)
+        self._finished = False
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1."""
+        if self.budget.spent or self._finished:
+            return 1.0
+        if self._began is None:
+            return 0.0
+        if self.budget.work is not None:
+            return self.annealer.work / self.budget.work if self.budget.work > 0 else 1.0
+        return (time.monotonic() - self._began) / (self.budget.until - self._began)
+
+    def step(self) -> None:
+        """Search for a fraction of a second."""
+        self._finished = next(self._steps, True) is True
+        if (rank := self.annealer.best_rank()) < self.rank:
+            self.best, self.rank = self.annealer.best(), rank
+
+    def _search(self, starts: Sequence[Draft], gentle: bool) -> Iterator[None]:
+        self._began = time.monotonic()
+        total = self.budget.seconds if self.budget.work is None else self.budget.work
+        for draft in starts:
+            self.annealer.start(draft, below=self.annealer.cost)
+            yield
+        if gentle:
+            yield from self._mend()
+            if not self.rank.misses_a_rule:
+                return
+        cycles = max(int(total / max(TUNING.cooling_seconds * self._size**2.5, 0.02)), 1)
+        self._slice = min(self._slice, total / cycles / 40)
+        for cycle in count():
+            began = self.progress
+            if began >= 1:
+                return
+            ends = min(round(began * cycles + 1) / cycles, 1)
+            if cycle % 2 and self.best:
+                self.annealer.start(self.best)
+            elif self.profile.tasks:
+                shaped = began + (ends - began) * self._shaping_share
+                yield from self._order(shaped) if self._is_flow_shop else self._shape(shaped, cycle > 0)
+            yield from self._cool(ends)
+
+    @property
+    def _shaping_share(self) -> float:
+        if not self._is_flow_shop:
+            return TUNING.shaping_share
+        if not self.profile.rigid or features(self.problem) & {"several_crews", "options"}:
+            return 0.05
+        # A plain flow shop, where iterated greedy leads unless the crews may differ in order.
+        return 0.95 if self.problem.same_order else min(self._size / 1500, 0.7)
+
+    def _heats(self) -> tuple[float, float]:
+        """At the start and at the end of a cooling."""
+        if self.profile.rigid:
+            hot = self._random.uniform(*TUNING.rigid_heats) * min(100 / self._size, 1) ** 0.7
+            return hot, hot / TUNING.rigid_cooling
+        return TUNING.heats_in_stretches if self._in_stretches else TUNING.heats
+
+    def _order(self, until: float) -> Iterator[None]:
+        afresh = True
+        while self.progress < until:
+            self.annealer.order_as_flow_shop(self._slice, afresh)
+            afresh = not self.profile.rigid
+            yield
+
+    def _shape(self, until: float, leave: bool) -> Iterator[None]:
+        """Try shapes, and keep the cheapest. With `leave`, the present schedule is not a rival."""
+        draw = self._random
+        while self.progress < until:
+            heat = self._unit * draw.choice((0, 0.03, 0.2))
+            likeness = 1 if self.profile.rigid else draw.choice((0, 0, 0.3))
+            abreast, afresh = draw.random() < 0.75, leave or draw.random() < 0.5
+            work = min(20 * self._slice, 1.2e-4 * self._size)
+            self.annealer.reshape(work, heat, likeness, abreast, afresh, leave)
+            leave = False
+            yield
+
+    def _cool(self, until: float) -> Iterator[None]:
+        began = self.progress
+        hot, cold = self._heats()
+        while self.progress < until:
+            phase = (self.progress - began) / (until - began)
+            self._anneal(hot * math.pow(cold / hot, phase))
+            yield
+
+    def _mend(self) -> Iterator[None]:
+        """Make only changes that clearly pay, until none has for a while."""
+        annealer = self.annealer
+        cost, since = annealer.cost, annealer.work
+        while annealer.work < since + 1e-3 * self._size:
+            if self.progress >= (0.5 if self.rank.misses_a_rule else 1):
+                return
+            self._anneal(-TUNING.least_gain)
+            if annealer.cost < cost - TUNING.least_gain * self._unit:
+                cost, since = annealer.cost, annealer.work
+            yield
+
+    def _anneal(self, heat: float) -> None:
+        if self._in_stretches and self._random.random() >= TUNING.whole_share:
+            self.annealer.anneal_stretches(self._slice, heat * self._unit, self._stretch)
+        else:
+            self.annealer.anneal(self._slice, heat * self._unit)
