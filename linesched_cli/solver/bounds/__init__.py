@@ -4,50 +4,97 @@ from __future__ import annotations
 
 import math
 
+from linesched_cli.problem.features import Support
 from linesched_cli.problem.model import Problem
-from linesched_cli.solver.best import Best
 from linesched_cli.solver.bounds.access import split_at_access_dates
+from linesched_cli.solver.bounds.branches import Branch
 from linesched_cli.solver.bounds.charges import Charges
 from linesched_cli.solver.bounds.closures import split_at_closures
+from linesched_cli.solver.bounds.crews import pay_for_pools
 from linesched_cli.solver.bounds.effort import Effort
-from linesched_cli.solver.bounds.outline import GRACE, Outline
+from linesched_cli.solver.bounds.outline import Outline
 from linesched_cli.solver.bounds.positions import add_positions, affordable_depths
+from linesched_cli.solver.bounds.settle import open_options, settled, with_option
 from linesched_cli.solver.bounds.timetable import Timetable, singles_out_tasks
 from linesched_cli.solver.bounds.tree import Tree
 from linesched_cli.solver.bounds.workload import Workload
 from linesched_cli.solver.budget import Budget
+from linesched_cli.solver.incumbent import Incumbent
 
 __all__ = ["quick_bound", "raise_bound"]
 
+_SUPPORT = Support(
+    "the linear relaxations",
+    valid="speed_ranges options uniform activities gates started clocks whole_days cross_lags"
+    " overlap_lags upper_lags elapsed_lags directions choices releases due_dates closures targets"
+    " deadline several_crews named_crews shared_pools hire idle_pay stand_down continuous moves"
+    " quotas routes same_order resources",
+)
 _WORTH_ITS_SIZE = 2e-3
 """The share of the cost that splitting at closures must gain for the rest to be built on it."""
 _ROUGH = 1e-4
 _MOST_STAGES = 200
 """For the steps whose time grows faster than the number of stages."""
+_SHARE_FOR_OPTIONS = 0.4
+_USUAL_GAIN = 0.03
+"""The share of the cost by which all the relaxations together may be hoped to raise the first."""
 
 
 def quick_bound(problem: Problem) -> float:
     """The workload bound with no search; infinite if it shows that there is no schedule."""
-    best = Best(problem)
-    if outline := _outline(best):
-        Tree(Workload(outline, Effort(Budget()), thorough=False), best).grow(share=0.0)
-    return best.bound
+    incumbent = Incumbent(problem)
+    if _SUPPORT.covers(problem):
+        _bound_roughly(_root(incumbent, Effort(Budget())), share=0.0)
+    return incumbent.bound
 
 
-def raise_bound(best: Best, budget: Budget) -> None:
-    """Raise `best.bound` until no more is to be gained, the gap is closed or the budget spent."""
+def raise_bound(incumbent: Incumbent, budget: Budget) -> None:
+    """Raise the bound until no more is to be gained, the gap is closed or the budget spent."""
     effort = Effort(budget)
-    if best.closed or effort.spent or not (outline := _outline(best)):
+    if incumbent.closed or effort.spent or not _SUPPORT.covers(incumbent.problem):
+        return
+    branches = _root(incumbent, effort).all
+    while not (incumbent.closed or effort.spent):
+        branch = min(branches, key=lambda each: each.bound)
+        if branch.finished:
+            return
+        options = None if branch.problem.is_hopeless else next(open_options(branch.problem), None)
+        if options and effort.used < _SHARE_FOR_OPTIONS:
+            for part in branch.split(
+                [with_option(branch.problem, options[0], k) for k in options[1]]
+            ):
+                _bound_roughly(part, share=1.0)
+            continue
+        hoped = branch.bound + _USUAL_GAIN * abs(branch.bound - branch.problem.unchangeable)
+        rivals = sum(other.bound < hoped and not other.finished for other in branches)
+        branch.allow(1 / max(rivals, 1))
+        _bound_closely(branch)
+        branch.finished = True
+
+
+def _root(incumbent: Incumbent, effort: Effort) -> Branch:
+    root = Branch(settled(incumbent.problem), incumbent, effort, [])
+    root.all.append(root)
+    return root
+
+
+def _bound_roughly(branch: Branch, share: float) -> None:
+    if not branch.effort.spent and (outline := _outline(branch)):
+        _tree(outline, branch, thorough=False).grow(share)
+
+
+def _bound_closely(branch: Branch) -> None:
+    if not (outline := _outline(branch)):
         return
     if len(outline.stages) <= _MOST_STAGES:
         outline.deepen()
-        effort.add(2e-5 * len(outline.stages) * min(len(outline.stages), 30))
-    tree = _first_tree(outline, best, effort)
+        branch.effort.add(2e-5 * len(outline.stages) * min(len(outline.stages), 30))
+    tree = _first_tree(outline, branch)
     detailed = singles_out_tasks(tree.workload)
     share = 0.4 if detailed else 1.0
     _charge_leads(tree, share / 4)
-    if any(best.problem.windows) and tree.can_grow:
-        split = _first_tree(outline, best, effort)
+    if any(job.closures for job in outline.problem.jobs) and tree.can_grow:
+        split = _first_tree(outline, branch)
         split_at_closures(split.workload)
         _charge_leads(split, share / 3)
         if split.bound > tree.bound + _WORTH_ITS_SIZE * abs(tree.bound - tree.workload.constant):
@@ -55,17 +102,23 @@ def raise_bound(best: Best, budget: Budget) -> None:
             tree.grow(share * 0.9)
     if detailed and tree.can_grow:
         tree.cutters = []
-        tree.refiners.append(Timetable(tree.workload, best.plan).refine)
+        tree.refiners.append(Timetable(tree.workload).refine)
         tree.grow(share=0.8)
-    if tree.can_grow and (depths := affordable_depths(tree.workload, effort.left, tree.contenders)):
+    if tree.can_grow and (depths := affordable_depths(tree.workload, branch.left, tree.contenders)):
         add_positions(tree.workload, depths)
         tree.cutters, tree.precision = [], _ROUGH
     if tree.can_grow:
         tree.grow()
 
 
-def _first_tree(outline: Outline, best: Best, effort: Effort) -> Tree:
-    tree = Tree(Workload(outline, effort), best)
+def _tree(outline: Outline, branch: Branch, thorough: bool = True) -> Tree:
+    workload = Workload(outline, branch.effort, thorough)
+    pay_for_pools(workload)
+    return Tree(workload, branch)
+
+
+def _first_tree(outline: Outline, branch: Branch) -> Tree:
+    tree = _tree(outline, branch)
     tree.grow(share=0.0)
     return tree
 
@@ -73,18 +126,17 @@ def _first_tree(outline: Outline, best: Best, effort: Effort) -> Tree:
 def _charge_leads(tree: Tree, share: float) -> None:
     if tree.can_grow:
         split_at_access_dates(tree.workload)
-    if tree.can_grow and len(tree.workload.gangs) <= _MOST_STAGES:
-        layers = max((len(gang.layers[:2]) for gang in tree.workload.gangs), default=0)
+    if tree.can_grow and len(tree.workload.teams) <= _MOST_STAGES:
+        layers = max((len(team.layers[:2]) for team in tree.workload.teams), default=0)
         tree.cutters = [Charges(tree.workload, count + 1).add_cuts for count in range(layers)]
         tree.grow(share)
 
 
-def _outline(best: Best) -> Outline | None:
+def _outline(branch: Branch) -> Outline | None:
     """None, and an infinite bound, if the rules contradict each other on their face."""
-    problem = best.problem
-    if problem.order is not None and all(t.shortest <= t.longest + GRACE for t in problem.tasks):
-        outline = Outline(problem)
-        if not outline.misses_hard_date():
-            return outline
-    best.raise_bound(math.inf)
+    problem = branch.problem
+    branch.effort.add(4e-5 * len(problem.jobs) + 1e-5 * len(problem.lags))
+    if not problem.is_hopeless and not (outline := Outline(problem)).misses_hard_date():
+        return outline
+    branch.raise_bound(math.inf)
     return None

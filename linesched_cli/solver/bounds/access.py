@@ -22,7 +22,7 @@ def split_at_access_dates(workload: Workload) -> None:
     """Cut each stage into bands by earliest start."""
     program, outline = workload.program, workload.outline
     heads = np.array(outline.leads[IN])
-    for stage, (gang, whole) in enumerate(zip(workload.gangs, workload.stage_curves, strict=True)):
+    for stage, (team, whole) in enumerate(zip(workload.teams, workload.stage_curves, strict=True)):
         tasks = whole.tasks[np.argsort(heads[whole.tasks], kind="stable")]
         steps = _binding_steps(workload, tasks, heads[tasks], outline.stages[stage].crews)
         if not steps:
@@ -33,7 +33,7 @@ def split_at_access_dates(workload: Workload) -> None:
         for band, step in enumerate(steps, 1):
             day = float(heads[tasks[step]])
             room = [(curve.days, -1.0) for curve in bands[band:]]
-            layers = gang.layers[: len(tasks) - step]
+            layers = team.layers[: len(tasks) - step]
             for layer in layers:
                 room.append((layer.end, float(layer.crews)))
                 room += [(lost, -layer.crews) for closes, _, lost in layer.closed if closes >= day]
@@ -45,6 +45,6 @@ def _binding_steps(workload: Workload, tasks: Indices, heads: Vector, crews: int
     shortest, longest = workload.outline.shortest[tasks], workload.outline.longest[tasks]
     steps = set()
     for pace in np.linspace(0, 1, _PACES):
-        days = shortest * (longest / shortest) ** pace
+        days = shortest * (longest / np.maximum(shortest, 1e-9)) ** pace
         steps.add(int((heads + np.cumsum(days[::-1])[::-1] / crews).argmax()))
     return sorted(steps - {0})

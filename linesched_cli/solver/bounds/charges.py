@@ -7,13 +7,15 @@ cost more than they would at their stage's own pace. docs/method-bound.md has th
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from linesched_cli.solver.bounds.choices import Urgency, at_most
+from linesched_cli.problem.model import Lag
 from linesched_cli.solver.bounds.curves import Curve
+from linesched_cli.solver.bounds.disjunctions import Urgency, at_most
 from linesched_cli.solver.bounds.fronts import Start
 from linesched_cli.solver.bounds.outline import IN, OUT, Outline
 from linesched_cli.solver.bounds.program import Kind, Vector
@@ -72,7 +74,7 @@ class Charges:
         return [
             Start(stage, rank, float(prices[layer.leads[side]]))
             for stage in stages
-            for rank, layer in enumerate(self.workload.gangs[stage].layers[: self.layers])
+            for rank, layer in enumerate(self.workload.teams[stage].layers[: self.layers])
             if prices[layer.leads[side]] > _NO_WEIGHT
         ]
 
@@ -86,11 +88,11 @@ class Charges:
 
     def _front(self, side: int, starts: list[Start], flows: Vector, prices: Vector) -> _Front:
         outline, graph = self.outline, self.outline.sides[side]
-        charged = np.array(outline.days)
+        charged, least = np.array(outline.days), outline.prices.least_costs
         for stage in np.flatnonzero(flows).tolist():
             tasks, flow = self.workload.stage_curves[stage].tasks, flows[stage]
             price = max(price for _, price in self._priced_parts(stage, prices))
-            extra = outline.least_costs(tasks, price + flow) - outline.least_costs(tasks, price)
+            extra = least(tasks, price + flow) - least(tasks, price)
             charged[tasks] = extra / flow
         days = charged.tolist()
         leads = graph.leads(days, outline.leads[side])
@@ -100,7 +102,7 @@ class Charges:
                 graph.deepen(members, days, leads)
             else:
                 starts[place] = start._replace(floor=graph.second_lead(members, days, leads))
-        self.program.effort.add(2e-6 * len(outline.arcs) + 1e-4 * len(starts) ** 2)
+        self.program.effort.add(2e-6 * len(outline.lags) + 1e-4 * len(starts) ** 2)
         return _Front(side, starts, charged, np.array(leads))
 
     def _search(self, front: _Front, barred: int | None = None) -> tuple[float, list[int]]:
@@ -123,9 +125,9 @@ class Charges:
         prices: Vector,
         escape: int | None = None,
     ) -> bool:
-        gangs, floor = self.workload.gangs, least * (1 - _MARGIN)
+        teams, floor = self.workload.teams, least * (1 - _MARGIN)
         terms = [
-            (gangs[start.stage].layers[start.rank].leads[front.side], start.weight)
+            (teams[start.stage].layers[start.rank].leads[front.side], start.weight)
             for front in fronts
             for start in front.starts
         ]
@@ -153,39 +155,52 @@ class Charges:
         """A task in both a lead-in and a run-out lies between a stage's end and another's start."""
         if not self.workload.transits:
             return None
-        program, gangs = self.program, self.workload.gangs
+        program, teams = self.program, self.workload.teams
         pairs = [
-            (gangs[early].layers[end].end, gangs[late].layers[start].leads[IN])
+            (teams[early].layers[end].end, teams[late].layers[start].leads[IN])
             for early, end in self._outermost(OUT)
             for late, start in self._outermost(IN)
             if (self.behind[early] * self.behind[:, late]).any()
         ]
         if len(pairs) > _MOST_CASES:
             return None
+        overlap = _longest_overlap(self.outline)
+        if math.isinf(overlap):
+            return None
         for end, start in pairs:
             self._serial.append(program.column())
-            program.at_least([(start, 1.0), (end, -1.0), (self._serial[-1], 1.0)], 0.0)
+            program.at_least([(start, 1.0), (end, -1.0), (self._serial[-1], 1.0)], -overlap)
         escape = program.column()
         cases = ({column: at_most(0.0)} for column in (escape, *self._serial))
-        self.workload.choices.add(Urgency.SIDES, *cases)
+        self.workload.disjunctions.add(Urgency.SIDES, *cases)
         return escape
 
     def _outermost(self, side: int) -> list[tuple[int, int]]:
         """The stages and layers whose leads are not known to be shorter than another's."""
-        waiting, gangs = self.workload.transits[side], self.workload.gangs
-        ranks = {stage: len(gangs[stage].layers[: self.layers]) - 1 for stage in self.major}
+        waiting, teams = self.workload.transits[side], self.workload.teams
+        ranks = {stage: len(teams[stage].layers[: self.layers]) - 1 for stage in self.major}
         return [(s, rank) for s, rank in ranks.items() if rank or not ranks.keys() & waiting[s]]
 
 
+def _longest_overlap(outline: Outline) -> float:
+    """The longest time that a task takes, among those of which a lead may need only a part."""
+    arcs = (arc for side in outline.sides for arcs in side.before for arc in arcs)
+    return max((outline.most_elapsed(arc.before) for arc in arcs if arc.share < 1), default=0.0)
+
+
 def _stages_behind(outline: Outline) -> Vector:
-    """1 where a task of the row's stage must end before some task of the column's starts."""
+    """1 where a task of the row's stage has a chain of lags to one of the column's."""
     stages, graph = outline.stages, outline.sides[IN]
     stage_of = {task: at for at, stage in enumerate(stages) for task in stage.tasks}
     # For each node, a bit for each stage that leads to it directly or through gates.
     sources = [0] * len(graph.order)
+    leaving: list[list[Lag]] = [[] for _ in graph.order]
+    for lag in outline.lags:
+        if not lag.upper:
+            leaving[lag.before].append(lag)
     for node in graph.order:
-        for before, _ in graph.before[node]:
-            sources[node] |= 1 << stage_of[before] if before in stage_of else sources[before]
+        for lag in leaving[node]:
+            sources[lag.after] |= 1 << stage_of[node] if node in stage_of else sources[node]
     behind = np.zeros((len(stages), len(stages)), bool)
     for at, stage in enumerate(stages):
         for bits in {sources[task] for task in stage.tasks}:

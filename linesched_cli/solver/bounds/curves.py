@@ -39,7 +39,7 @@ class Curve:
         self._whole = float(all(share.sign < 0 for share in shares))
         self.days, self.cost = program.column(), program.column(cost=float(paid))
         self._prices = self._price_grid()
-        self._table = outline.least_costs(self.tasks, self._prices[:, None])
+        self._table = outline.prices.least_costs(self.tasks, self._prices[:, None])
         if not shares:
             self._table = self._table.sum(axis=1, keepdims=True)
         self._added: set[int] = set()
@@ -51,7 +51,7 @@ class Curve:
 
     def regret(self, price: float) -> tuple[list[tuple[int, float]], float]:
         """Terms and a floor for them: `cost + price * days` is never below its least value."""
-        terms, floor = self._less(self.outline.least_costs(self.tasks, price))
+        terms, floor = self._less(self.outline.prices.least_costs(self.tasks, price))
         return [(self.cost, 1.0), (self.days, price), *terms], floor
 
     def refine(self, tolerance: float) -> bool:
@@ -85,6 +85,6 @@ class Curve:
         outline, tasks = self.outline, self.tasks
         short = np.maximum(outline.shortest[tasks], 1e-9)
         days = np.geomspace(short, np.maximum(outline.longest[tasks], short), 2 + 512 // len(tasks))
-        slopes = np.sort((outline.haste[tasks] / days**2 - outline.per_day[tasks]).ravel())
+        slopes = np.sort(outline.prices.slopes(np.tile(tasks, len(days)), days.ravel()).ravel())
         steps = np.linspace(0, len(slopes) - 1, _PRICES).round().astype(np.int64)
-        return np.unique(np.append(np.minimum(slopes[steps], 1e7), 0.0))
+        return np.unique(np.append(slopes[steps], 0.0))

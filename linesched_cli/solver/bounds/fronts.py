@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from linesched_cli.solver.bounds.arcs import Arc
 from linesched_cli.solver.bounds.effort import Effort
 from linesched_cli.solver.bounds.outline import IN, Outline
 from linesched_cli.solver.bounds.program import Indices, Vector
@@ -24,6 +25,8 @@ class Feed(NamedTuple):
     tasks: Indices
     before: Indices
     lags: Vector
+    done: Vector
+    """The share of the awaited task that must be done."""
     shares: Vector
     """For each arc, 1 / the source's crews; 0 for a repeat."""
 
@@ -122,7 +125,7 @@ class Fronts:
 
     def _pass_on(self, leads: Vector, days: Vector, stages: Sequence[int]) -> None:
         for feed in (feed for stage in stages for feed in self.feeds[stage]):
-            starts, work = leads[:, feed.before], days[feed.before]
+            starts, work = leads[:, feed.before], days[feed.before] * feed.done
             ready = (starts + (work + feed.lags)).max(axis=2)
             if feed.before.shape[1] > 1:
                 in_turn = (work * feed.shares).sum(axis=1) + feed.lags.min(axis=1)
@@ -131,12 +134,12 @@ class Fronts:
             self.effort.add(3e-5 + 2e-8 * starts.size)
 
     def _feeds(self, stage: int) -> list[Feed]:
-        arcs: dict[int, dict[int, list[tuple[int, float]]]] = {}
+        arcs: dict[int, dict[int, list[Arc]]] = {}
         for task in self.outline.stages[stage].tasks:
-            for before, lag in self.outline.sides[self.side].before[task]:
-                source = self._stage_of.get(before, stage)
+            for arc in self.outline.sides[self.side].before[task]:
+                source = self._stage_of.get(arc.before, stage)
                 if source < stage if self.side == IN else source > stage:
-                    arcs.setdefault(source, {}).setdefault(task, []).append((before, lag))
+                    arcs.setdefault(source, {}).setdefault(task, []).append(arc)
         feeds = []
         for source, rows in arcs.items():
             sizes = np.array([len(row) for row in rows.values()])
@@ -144,5 +147,6 @@ class Fronts:
             table = np.array([row + row[:1] * (width - len(row)) for row in rows.values()])
             shares = (np.arange(width) < sizes[:, None]) / self.outline.stages[source].crews
             awaited = table[:, :, 0].astype(np.int64)
-            feeds.append(Feed(source, np.array(list(rows)), awaited, table[:, :, 1], shares))
+            lags, done = table[:, :, 1], table[:, :, 2]
+            feeds.append(Feed(source, np.array(list(rows)), awaited, lags, done, shares))
         return feeds

@@ -11,8 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linesched_cli.solver.bounds.choices import Urgency, at_least, at_most
+from linesched_cli.problem.clock import STEADY
 from linesched_cli.solver.bounds.curves import Curve, Share
+from linesched_cli.solver.bounds.disjunctions import Urgency, at_least, at_most
 from linesched_cli.solver.bounds.fronts import Feed
 from linesched_cli.solver.bounds.outline import GRACE, IN, OUT, Stage
 from linesched_cli.solver.bounds.workload import Workload
@@ -50,7 +51,7 @@ class Queue:
 
 def affordable_depths(workload: Workload, work: float, cases: int) -> list[Depths] | None:
     """The most positions that this much work can solve for these cases; None if too few."""
-    sizes = [len(gang.tasks) for gang in workload.gangs]
+    sizes = [len(team.tasks) for team in workload.teams]
 
     def work_for(places: float) -> float:
         return float((places / _PLACES_A_UNIT) ** 2)
@@ -70,7 +71,7 @@ def affordable_depths(workload: Workload, work: float, cases: int) -> list[Depth
 
 def _buffers_behind(workload: Workload, side: int) -> list[int]:
     """For each stage, how many more of its tasks the space buffers make later stages wait for."""
-    fronts, more = workload.fronts[side], [0] * len(workload.gangs)
+    fronts, more = workload.fronts[side], [0] * len(workload.teams)
     for stage in reversed(fronts.order):
         for feed in fronts.feeds[stage]:
             wide = feed.before.shape[1] > 1
@@ -94,6 +95,8 @@ def add_positions(workload: Workload, depths: list[Depths]) -> None:
         for stage in (stage for stage in fronts.order if queues[stage]):
             queue = queues[stage][side]
             for feed in (feed for feed in fronts.feeds[stage] if queues[feed.source]):
+                if (feed.done < 1).any():
+                    continue
                 source, waits = queues[feed.source][side], _waits(feed)
                 own = _in_own_block(workload, waits)
                 if len(own) < len(queue.places[0]):
@@ -110,25 +113,25 @@ def add_positions(workload: Workload, depths: list[Depths]) -> None:
 
 
 def _add_stage(workload: Workload, stage: int, depths: Depths) -> list[Queue]:
-    program, gang, whole = workload.program, workload.gangs[stage], workload.stage_curves[stage]
+    program, team, whole = workload.program, workload.teams[stage], workload.stage_curves[stage]
     crews = workload.outline.stages[stage].crews
-    if not all(depths) or len(gang.layers) < crews:
+    if not all(depths) or len(team.layers) < crews:
         return []
     queues = [_add_queue(workload, stage, side, depths[side]) for side in (IN, OUT)]
-    for task in gang.tasks:
+    for task in team.tasks:
         program.at_least((term for q in queues for term in q.among(task, len(q.ends), -1.0)), -1.0)
     parts = [curve for queue in queues for curve in queue.curves]
     taken = [part.shares[0]._replace(sign=-1.0) for part in parts]
-    parts.append(Curve(program, workload.outline, gang.tasks, taken, paid=False))
+    parts.append(Curve(program, workload.outline, team.tasks, taken, paid=False))
     workload.divide(stage, parts)
     room = [(whole.days, -1.0)]
-    for layer in gang.layers:
+    for layer in team.layers:
         room += [(layer.end, 1.0), (layer.leads[IN], -1.0)]
     for queue in queues:
         for end, start in zip(queue.ends, queue.starts[crews:], strict=False):
             program.at_least([(start, 1.0), (end, -1.0)], 0.0)
             room += [(start, -1.0), (end, 1.0)]
-    for closes, opens, _ in gang.layers[0].closed:
+    for closes, opens, _ in team.layers[0].closed:
         room.append((_add_closure(workload, queues, closes, opens), -float(crews)))
     program.at_least(room, 0.0)
     return queues
@@ -136,7 +139,7 @@ def _add_stage(workload: Workload, stage: int, depths: Depths) -> list[Queue]:
 
 def _add_closure(workload: Workload, queues: list[Queue], closes: float, opens: float) -> int:
     """A closure falls within one of the queues, or else between them: returns the days there."""
-    program, choices, first, last = workload.program, workload.choices, *queues
+    program, disjunctions, first, last = workload.program, workload.disjunctions, *queues
 
     def day_of(lead: int) -> int:
         day = program.column()
@@ -145,30 +148,30 @@ def _add_closure(workload: Workload, queues: list[Queue], closes: float, opens: 
 
     lost, before, after = program.column(), at_most(closes + GRACE), at_least(opens)
     within = {first.starts[-1]: after}, {day_of(last.starts[-1]): before}
-    choices.add(Urgency.BROAD, {lost: at_least(opens - closes - GRACE)}, *within)
+    disjunctions.add(Urgency.BROAD, {lost: at_least(opens - closes - GRACE)}, *within)
     if first.crews == 1:
         spans = [*zip(first.starts, first.ends, strict=True)]
         spans += zip(map(day_of, last.ends), map(day_of, last.starts), strict=True)
         for start, end in spans:
-            choices.add(Urgency.BROAD, {end: before}, {start: after})
+            disjunctions.add(Urgency.BROAD, {end: before}, {start: after})
     return lost
 
 
 def _add_queue(workload: Workload, stage: int, side: int, depth: int) -> Queue:
-    program, outline, gang = workload.program, workload.outline, workload.gangs[stage]
-    crews, everyone = len(gang.layers), np.arange(len(gang.tasks))
-    starts = [layer.leads[side] for layer in gang.layers]
+    program, outline, team = workload.program, workload.outline, workload.teams[stage]
+    crews, everyone = len(team.layers), np.arange(len(team.tasks))
+    starts = [layer.leads[side] for layer in team.layers]
     starts += [program.column() for _ in range(depth - crews)]
     queue = Queue(crews, starts, [program.column() for _ in starts], [], [])
     total: list[tuple[int, float]] = []
     for position, (start, end) in enumerate(zip(starts, queue.ends, strict=True)):
-        place = {task: program.column(0.0, 1.0) for task in gang.tasks}
+        place = {task: program.column(0.0, 1.0) for task in team.tasks}
         program.equal(((column, 1.0) for column in place.values()), 1.0)
         share = Share(everyone, np.array(list(place.values())), 1.0)
-        curve = Curve(program, outline, gang.tasks, [share], paid=False)
+        curve = Curve(program, outline, team.tasks, [share], paid=False)
         own = [(end, 1.0), (start, -1.0), (curve.days, -1.0)]
         if crews == 1:
-            program.equal(own, 0.0)
+            (program.equal if outline.clock_of(team.tasks) is STEADY else program.at_least)(own, 0)
         else:
             total += own
             program.at_least(total, 0.0)
@@ -176,7 +179,7 @@ def _add_queue(workload: Workload, stage: int, side: int, depth: int) -> Queue:
         leads = ((column, -outline.leads[side][task]) for task, column in place.items())
         program.at_least([(end, 1.0), (curve.days, -1.0), *leads], 0.0)
         for column in place.values() if position == 0 else ():
-            workload.choices.add(Urgency.FINE, {column: at_most(0.0)}, {column: at_least(1.0)})
+            workload.disjunctions.add(Urgency.FINE, {column: at_most(0.0)}, {column: at_least(1.0)})
         queue.places.append(place)
         queue.curves.append(curve)
     return queue
@@ -233,7 +236,7 @@ def _waits(feed: Feed) -> Waits:
 
 
 def _in_own_block(workload: Workload, waits: Waits) -> Waits:
-    tasks = workload.problem.tasks
+    tasks = workload.problem.jobs
     return {
         task: {before: lag}
         for task, awaited in waits.items()
@@ -254,7 +257,7 @@ def _through(workload: Workload, waits: Waits, earlier: Waits) -> Waits:
 
 def _widens(workload: Workload, waits: Waits) -> bool:
     """Whether any set of the tasks, short of all, waits for more tasks than it has."""
-    tasks = workload.problem.tasks
+    tasks = workload.problem.jobs
     import networkx as nx  # Slow to load, and small projects seldom come here.
 
     graph = nx.DiGraph((tasks[t].block, tasks[b].block) for t in waits for b in waits[t])

@@ -48,11 +48,12 @@ class Program:
         for option, value in (
             ("output_flag", False),
             ("presolve", "off"),
+            ("threads", 1),
             ("solver", "simplex"),
             ("simplex_dual_edge_weight_strategy", 2),
             ("simplex_iteration_limit", _PIVOTS_AT_ONCE),
         ):
-            self._highs.setOptionValue(option, value)
+            self._set(option, value)
         self._new_columns: list[tuple[float, float, float]] = []
         self._new_rows: list[tuple[Indices, Vector, float, float, Kind]] = []
         self._columns: Vector = np.zeros((0, 3))
@@ -105,6 +106,10 @@ class Program:
         """What one more unit of each column costs through the rules, at the last solution."""
         return self._reduced(self._columns[:, 2], self._duals * (self._rows[:, 2] == Kind.RULE))
 
+    def _set(self, option: str, value: Any) -> None:
+        if self._highs.setOptionValue(option, value) != highspy.HighsStatus.kOk:
+            raise RuntimeError(f"HiGHS does not take {option} = {value}")
+
     def _add_row(self, terms: Terms, low: float, high: float, kind: Kind) -> None:
         merged: dict[int, float] = {}
         for column, factor in terms:
@@ -147,11 +152,12 @@ class Program:
             event.interrupt(effort.budget.spent)
 
         highs.cbIpmInterrupt.subscribe(stop_if_spent)
-        highs.setOptionValue("solver", "ipx")
-        highs.setOptionValue("ipm_iteration_limit", int(min(max(effort.left / step, 1), 200)))
+        if highs.setOptionValue("solver", "ipx") != highspy.HighsStatus.kOk:
+            self._set("solver", "ipm")  # Its name in older versions.
+        self._set("ipm_iteration_limit", int(min(max(effort.left / step, 1), 200)))
         highs.run()
         effort.add(step * (10 + max(highs.getInfoValue("ipm_iteration_count")[1], 0)))
-        highs.setOptionValue("solver", "simplex")
+        self._set("solver", "simplex")
         highs.cbIpmInterrupt.unsubscribe(stop_if_spent)
 
     def _run(self) -> object:

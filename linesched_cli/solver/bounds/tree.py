@@ -1,4 +1,4 @@
-"""Branch and bound over a relaxation's choices, always going on from the weakest case."""
+"""Branch and bound over a relaxation's disjunctions, always going on from the weakest case."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from linesched_cli.solver.best import Best
-from linesched_cli.solver.bounds.choices import Choice, Urgency, narrowed
+from linesched_cli.solver.bounds.branches import Branch
+from linesched_cli.solver.bounds.disjunctions import Disjunction, Urgency, narrowed
 from linesched_cli.solver.bounds.program import Ranges
 from linesched_cli.solver.bounds.workload import Workload
 
@@ -26,7 +26,7 @@ class Case:
     """In the programme's units."""
     serial: int
     ranges: Ranges = field(compare=False)
-    broken: tuple[Urgency, Choice] | None = field(compare=False, default=None)
+    broken: tuple[Urgency, Disjunction] | None = field(compare=False, default=None)
     cut: bool = field(compare=False, default=False)
     """Whether cuts have stopped paying here."""
 
@@ -34,8 +34,8 @@ class Case:
 class Tree:
     """Every schedule falls under one of the cases, so the least of their bounds is a bound."""
 
-    def __init__(self, workload: Workload, best: Best) -> None:
-        self.workload, self.best = workload, best
+    def __init__(self, workload: Workload, branch: Branch) -> None:
+        self.workload, self.branch = workload, branch
         self.program, self.effort = workload.program, workload.program.effort
         self.refiners: list[Callable[[float], bool]] = [self._refine_curves]
         """Each adds rows that the last solution breaks by more than a cost, and says if it did."""
@@ -59,15 +59,15 @@ class Tree:
 
     @property
     def can_grow(self) -> bool:
-        return not (self.best.closed or self.effort.spent)
+        return not (self.branch.closed or self.effort.spent)
 
     def grow(self, share: float = 1.0) -> None:
-        """Go on until no more is to be gained, or this share of the budget is gone."""
+        """Go on until no more is to be gained, or this share of the branch's work is gone."""
         if self.cases:
             self._push(self.solve(heapq.heappop(self.cases)))
         self._report()
         mark, waited = -math.inf, 0
-        while self.cases and self.effort.used < share and not self.best.closed:
+        while self.cases and self.effort.used < self.branch.until(share) and not self.branch.closed:
             case = heapq.heappop(self.cases)
             fine = case.broken is None or case.broken[0] == Urgency.FINE
             if case.bound > mark + self._size(case.bound) * _WORTHWHILE:
@@ -94,9 +94,9 @@ class Tree:
             bound = max(bound, self.program.solve(case.ranges))
             if not self.program.solved:
                 return replace(case, bound=bound, broken=None, cut=True)
-            broken = self.workload.choices.most_broken(self.program.values)
-            self.effort.add(2e-6 * len(self.workload.choices))
-            if self.effort.spent or self.workload.cost(bound) >= self.best.cost:
+            broken = self.workload.disjunctions.most_broken(self.program.values)
+            self.effort.add(2e-6 * len(self.workload.disjunctions))
+            if self.effort.spent or self.workload.cost(bound) >= self.branch.cost:
                 break
             if not sum(refine(self._size(bound) * self.precision) for refine in self.refiners):
                 break
@@ -125,7 +125,7 @@ class Tree:
             heapq.heappush(self.cases, case)
 
     def _report(self) -> None:
-        self.best.raise_bound(self.bound)
+        self.branch.raise_bound(self.bound)
 
     @staticmethod
     def _size(bound: float) -> float:

@@ -10,17 +10,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from linesched_cli.problem.clock import STEADY, Clock
 from linesched_cli.problem.model import Pool, Target
-from linesched_cli.solver.bounds.choices import Choices, Urgency, at_least, at_most
 from linesched_cli.solver.bounds.curves import Curve
+from linesched_cli.solver.bounds.disjunctions import Disjunctions, Urgency, at_least, at_most
 from linesched_cli.solver.bounds.effort import Effort
+from linesched_cli.solver.bounds.eras import eras_of, read
 from linesched_cli.solver.bounds.fronts import Fronts
-from linesched_cli.solver.bounds.moves import forced_moves
 from linesched_cli.solver.bounds.outline import GRACE, IN, OUT, Outline
 from linesched_cli.solver.bounds.program import Kind, Program, Ranges
 
 _LAYERS = 8
+_SPARE_TIME = 2.0
+"""Clocks are followed for at least so many times the least duration."""
 _MOST_LINKED_STAGES = 60
+_PEAK_TANGENTS = 20
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,11 @@ class Layer:
     """Columns: the start, and the time from the end to the project's end."""
     end: int
     open_days: int
-    """A column: the days between that no closure takes."""
+    """A column: the days of work between, at the tasks' paces, that no closure takes."""
+    work: list[tuple[int, float]]
+    """Terms: the days of work between, closures included."""
+    worked: list[tuple[int, float]]
+    """Terms: the days between on which the tasks' clock runs."""
     closed: list[tuple[float, float, int]]
     """For each closure of all the tasks, its start, its end and a column: the days lost to it."""
     crews: int
@@ -39,7 +47,7 @@ class Layer:
 
 
 @dataclass(frozen=True)
-class Gang:
+class Team:
     """Tasks of one pool, and the columns that describe their work as a whole."""
 
     tasks: Sequence[int]
@@ -60,31 +68,34 @@ class Workload:
     def __init__(self, outline: Outline, effort: Effort, thorough: bool = True) -> None:
         self.outline, self.problem, self.thorough = outline, outline.problem, thorough
         self.program = program = Program(effort)
-        self.choices = Choices()
+        self.disjunctions = Disjunctions()
         problem = outline.problem
         deadline = math.inf if problem.deadline is None else problem.deadline + GRACE
         self.end = program.column(0.0, deadline, problem.indirect / outline.money)
         self.stage_curves = [Curve(program, outline, stage.tasks) for stage in outline.stages]
-        started = [index for index, task in enumerate(problem.tasks) if task.started]
-        past = [Curve(program, outline, started)] if started else []
-        self.whole_curves = [*self.stage_curves, *past]
-        """Between them they hold every task once."""
+        others = [i for i, job in enumerate(problem.jobs) if job.started or job.pool is None]
+        rest = [Curve(program, outline, others)] if others else []
+        self.whole_curves = [*self.stage_curves, *rest]
+        """Between them they hold every job once."""
         self.curves = list(self.whole_curves)
         self.divisions: list[list[list[Curve]]] = [[] for _ in outline.stages]
         """For each stage, the ways in which its tasks are divided into parts."""
         self._least_duration = outline.least_duration()
-        self.gangs = [
-            self._add_gang(stage.tasks, stage.crews, [curve.days])
+        self._horizon = 2.0 ** math.ceil(math.log2(_SPARE_TIME * self._least_duration + 1))
+        self.teams = [
+            self._add_team(stage.tasks, stage.crews, [curve.days])
             for stage, curve in zip(outline.stages, self.stage_curves, strict=True)
         ]
         """One for each stage."""
-        self.pool_gangs: dict[int, Gang] = {}
-        self.constant = problem.constant
-        parts: list[list[Gang]] = [[] for _ in problem.pools]
-        for stage, gang in zip(outline.stages, self.gangs, strict=True):
-            parts[stage.pool].append(gang)
+        self.pool_teams: dict[int, Team] = {}
+        self.constant = problem.constant + outline.prices.constant
+        parts: list[list[Team]] = [[] for _ in problem.pools]
+        for stage, team in zip(outline.stages, self.teams, strict=True):
+            parts[stage.pool].append(team)
         for index, pool in enumerate(problem.pools):
             self._add_pool(index, pool, parts[index])
+        for index in range(len(problem.resources)):
+            self._pay_for_peak(index)
         if outline.has_whole_days():
             self._least_duration = math.ceil(self._least_duration - 1e-5)
         program.at_least([(self.end, 1.0)], self._least_duration)
@@ -114,9 +125,9 @@ class Workload:
         excess = self.program.column()
         terms = [(column, 1.0) for column in (excess, *room)]
         self.program.at_least([*terms, *((column, -1.0) for column in work)], 0.0)
-        self.choices.add(Urgency.BROAD, otherwise, {excess: at_most(0.0)})
+        self.disjunctions.add(Urgency.BROAD, otherwise, {excess: at_most(0.0)})
 
-    def _add_gang(self, tasks: Sequence[int], crews: int, days: list[int]) -> Gang:
+    def _add_team(self, tasks: Sequence[int], crews: int, days: list[int]) -> Team:
         # With fewer than 2p - 1 tasks, the p-th start may come after the p-th last end.
         depth = min(crews, (len(tasks) + 1) // 2, _LAYERS)
         floors = [self._first_leads(side, tasks, depth) for side in (IN, OUT)]
@@ -134,7 +145,7 @@ class Workload:
             (head + tail) * n for head, tail, n in zip(*floors, shares, strict=True)
         )
         self._least_duration = max(self._least_duration, filled / crews)
-        return Gang(tasks, layers, days)
+        return Team(tasks, layers, days)
 
     def _lose_passed_closures(self, layer: Layer, head: float, days: float) -> None:
         """A closure that the work cannot end before is lost, or else is spent before it starts."""
@@ -159,13 +170,18 @@ class Workload:
         start, after = program.column(head), program.column(tail)
         end, open_days = program.column(), program.column()
         program.equal([(end, 1.0), (after, 1.0), (self.end, -1.0)], 0.0)
-        span = [(end, 1.0), (start, -1.0), (open_days, -1.0)]
-        each = ({(w.start, w.end) for w in self.problem.windows[task]} for task in tasks)
+        clock = self.outline.clock_of(tasks) or STEADY
+        work = worked = [(end, 1.0), (start, -1.0)]
+        if not clock.is_steady:
+            work, worked = self._read_between(clock, start, end)
+        span = [*work, (open_days, -1.0)]
+        each = ({closure[:2] for closure in self.problem.jobs[task].closures} for task in tasks)
         quickest = min(self.outline.days[task] for task in tasks)
         closed = []
         for closes, opens in sorted(set.intersection(*each)):
             lost = program.column(0.0, opens - closes)
-            span.append((lost, -1.0))
+            pace = (clock.work_at(opens) - clock.work_at(closes)) / max(opens - closes, GRACE)
+            span.append((lost, -pace / max(clock.paces)))
             closed.append((closes, opens, lost))
             across = {
                 lost: at_least(opens - closes - GRACE),
@@ -174,83 +190,64 @@ class Workload:
             }
             all_before = {lost: at_most(0.0), end: at_most(closes + GRACE)}
             all_after = {lost: at_most(0.0), start: at_least(opens)}
-            self.choices.add(Urgency.BROAD, across, all_before, all_after)
+            self.disjunctions.add(Urgency.BROAD, across, all_before, all_after)
         program.at_least(span, 0.0)
-        return Layer((start, after), end, open_days, closed, crews)
+        return Layer((start, after), end, open_days, work, worked, closed, crews)
 
-    def _add_pool(self, index: int, pool: Pool, parts: list[Gang]) -> None:
-        named = {self.problem.tasks[task].crew for task in pool.tasks} - {None}
-        hired = max(len(named), min(len(pool.tasks), 1))
-        self.constant += pool.per_crew * hired
+    def _read_between(self, clock: Clock, start: int, end: int) -> list[list[tuple[int, float]]]:
+        program, eras = self.program, eras_of(clock, self._horizon)
+        first, last = (read(program, self.disjunctions, eras, time) for time in (start, end))
+        for earlier, later in zip(first.passed, last.passed, strict=True):
+            program.at_least([(later, 1.0), (earlier, -1.0)], 0.0)
+        work, worked = ([(last[k], 1.0), (first[k], -1.0)] for k in (0, 1))
+        program.at_least([*worked, (last.work, -1.0), (first.work, 1.0)], 0.0)
+        program.at_least([(end, 1.0), (start, -1.0), (last.worked, -1.0), (first.worked, 1.0)], 0.0)
+        return [work, worked]
+
+    def _add_pool(self, index: int, pool: Pool, parts: list[Team]) -> None:
         if not parts:
             return
-        gang = parts[0]
+        team = parts[0]
         if len(parts) > 1:
             tasks = self.outline.open_tasks(pool)
             days = [column for part in parts for column in part.days]
-            gang = self._add_gang(tasks, min(len(pool.crews), len(tasks)), days)
+            team = self._add_team(tasks, min(len(pool.crews), len(tasks)), days)
             for part in parts:
-                for outer, inner in zip(gang.layers[0].leads, part.layers[0].leads, strict=True):
+                for outer, inner in zip(team.layers[0].leads, part.layers[0].leads, strict=True):
                     self.program.at_least([(inner, 1.0), (outer, -1.0)], 0.0)
-        self.pool_gangs[index] = gang
-        self._pay_for_crews(pool, gang, hired)
-        self._pay_between_tasks(index, pool, gang)
-
-    def _pay_for_crews(self, pool: Pool, gang: Gang, hired: int) -> None:
-        """Either a crew is paid for, or the work fits into the layers before it."""
-        program = self.program
-        days = [layer.open_days for layer in gang.layers for _ in range(layer.crews)]
-        if not pool.per_crew or hired >= len(days):
-            return
-        extra = program.column(0.0, len(days) - hired, pool.per_crew / self.outline.money)
-        for crews in range(hired, len(days)):
-            self.fit_or(days[:crews], gang.days, {extra: at_least(crews + 1 - hired)})
-
-    def _pay_between_tasks(self, index: int, pool: Pool, gang: Gang) -> None:
-        """Moves, and for a single crew the idle days: all that is neither work nor a move."""
-        program, money = self.program, self.outline.money
-        moves = forced_moves(self.outline, index)
-        self.constant += moves.cost
-        work = [(column, -1.0) for column in gang.days]
-        if moves.days:
-            # A crew may move during a closure, so these days count against the whole span.
-            spans = [(layer.end, float(layer.crews)) for layer in gang.layers]
-            spans += [(layer.leads[IN], -float(layer.crews)) for layer in gang.layers]
-            program.at_least([*spans, *work], moves.days)
-        if len(pool.crews) > 1 or not (pool.idle_per_day or pool.continuous):
-            return
-        moving = program.column(moves.days, moves.most_days)
-        dearer = program.column(cost=1.0)
-        program.at_least([(dearer, 1.0), (moving, -moves.per_day / money)], -moves.cost / money)
-        idle = program.column(cost=pool.idle_per_day / money)
-        filled = [(moving, 1.0), (gang.end, -1.0), *((column, 1.0) for column in gang.days)]
-        pauses = [] if pool.continuous else [(idle, 1.0)]
-        program.at_least([*filled, *pauses, (gang.start, 1.0)], -GRACE)
-        for task in pool.tasks:
-            if (last := self.problem.tasks[task]).started:
-                free = self.problem.releases[task] + last.longest + moves.most_first_days
-                program.at_least([*filled, (idle, 1.0)], -free)
+        self.pool_teams[index] = team
 
     def _add_target(self, target: Target) -> int:
         outline, program = self.outline, self.program
-        least = max(outline.leads[IN][task] + outline.days[task] for task in target.tasks)
+        least = max(outline.time_at(job, outline.leads[IN][job]) for job in target.jobs)
         latest = target.due + GRACE if target.penalty is None else math.inf
         reached = program.column(least, latest, target.bonus / outline.money)
         self.constant -= target.bonus * target.due
         if target.penalty is not None:
             late = program.column(cost=(target.penalty - target.bonus) / outline.money)
             program.at_least([(late, 1.0), (reached, -1.0)], -target.due)
-        members = set(target.tasks)
-        for gang in self.gangs:
-            if members.issuperset(gang.tasks):
-                program.at_least([(reached, 1.0), (gang.end, -1.0)], 0.0)
+        members = set(target.jobs)
+        for team in self.teams:
+            if members.issuperset(team.tasks):
+                program.at_least([(reached, 1.0), (team.end, -1.0)], 0.0)
         return reached
+
+    def _pay_for_peak(self, index: int) -> None:
+        """It is at least the greatest demand, and the mean demand until the project's end."""
+        outline, resource = self.outline, self.problem.resources[index]
+        demands = outline.demands(index)
+        least = max([resource.least_peak, *demands.values()])
+        peak = self.program.column(least, cost=resource.cost_per_peak / outline.money)
+        used = sum(amount * outline.days[job] for job, amount in demands.items())
+        for step in range(_PEAK_TANGENTS if used and resource.cost_per_peak else 0):
+            days = max(self._least_duration, GRACE) * 1.1**step
+            self.program.at_least([(peak, 1.0), (self.end, used / days**2)], 2 * used / days)
 
     def _link_stages(self, fronts: Fronts) -> list[dict[int, float]]:
         """A stage starts after those that it waits for, and ends before those that wait for it."""
-        transits = [fronts.transits(stage) for stage in range(len(self.gangs))]
-        for source, waiting in zip(self.gangs, transits, strict=True):
+        transits = [fronts.transits(stage) for stage in range(len(self.teams))]
+        for source, waiting in zip(self.teams, transits, strict=True):
             for stage, days in waiting.items():
-                first, then = (g.layers[0].leads[fronts.side] for g in (source, self.gangs[stage]))
+                first, then = (g.layers[0].leads[fronts.side] for g in (source, self.teams[stage]))
                 self.program.at_least([(then, 1.0), (first, -1.0)], days, Kind.SUPPORT)
         return transits

@@ -1,4 +1,4 @@
-"""Choices: sets of alternatives, one of which holds in every schedule."""
+"""Disjunctions: sets of alternatives, one of which holds in every schedule."""
 
 from __future__ import annotations
 
@@ -7,12 +7,12 @@ from enum import IntEnum
 
 from linesched_cli.solver.bounds.program import Ranges, Vector
 
-Choice = tuple[Ranges, ...]
+Disjunction = tuple[Ranges, ...]
 _MET = 1e-5
 
 
 class Urgency(IntEnum):
-    """A broad choice moves whole stages, and is settled before a fine one, about one task."""
+    """A broad disjunction moves whole stages, and is settled before a fine one, about one task."""
 
     BROAD = 0
     SIDES = 1
@@ -35,23 +35,25 @@ def narrowed(ranges: Ranges, more: Ranges) -> Ranges:
     return both
 
 
-class Choices:
+class Disjunctions:
     def __init__(self) -> None:
-        self._choices: dict[Urgency, list[Choice]] = {urgency: [] for urgency in Urgency}
+        self._lists: dict[Urgency, list[Disjunction]] = {urgency: [] for urgency in Urgency}
 
     def __len__(self) -> int:
-        return sum(map(len, self._choices.values()))
+        return sum(map(len, self._lists.values()))
 
     def add(self, urgency: Urgency, *alternatives: Ranges) -> None:
-        self._choices[urgency].append(alternatives)
+        self._lists[urgency].append(alternatives)
 
-    def most_broken(self, values: Vector) -> tuple[Urgency, Choice] | None:
-        """Among the most urgent choices that the values do not meet, the furthest from it."""
+    def most_broken(self, values: Vector) -> tuple[Urgency, Disjunction] | None:
+        """Among the most urgent disjunctions that the values do not meet, the furthest from it."""
         point = values.tolist()
-        for urgency, choices in self._choices.items():
-            misses = [min(_miss(ranges, point) for ranges in choice) for choice in choices]
+        for urgency, disjunctions in self._lists.items():
+            misses = [
+                min(_miss(ranges, point) for ranges in disjunction) for disjunction in disjunctions
+            ]
             if (worst := max(misses, default=0.0)) > _MET:
-                return urgency, choices[misses.index(worst)]
+                return urgency, disjunctions[misses.index(worst)]
         return None
 
 
