@@ -38,6 +38,7 @@ def solve(
     on_progress: Callable[[float | None, float | None], None] | None = None,
     stop: threading.Event | None = None,
     allow_late: bool = False,
+    quick: bool = False,
 ) -> Result:
     """Find the cheapest speeds and order. The schedule has passed the verifier.
 
@@ -48,11 +49,12 @@ def solve(
     either changes, from any thread.
 
     With `allow_late`, a project whose hard dates cannot be kept gets the plan that misses them
-    least, with the status `late` and those dates in `missed`.
+    least, with the status `late` and those dates in `missed`. With `quick`, all the time goes to
+    the plan: it has no bound, and no other plans to be measured against.
     """
     from linesched_cli.solver.solve import Options, make_budget, solve_project
 
-    options = Options(gap, seed, threads, warm_start, on_progress)
+    options = Options(gap, seed, threads, warm_start, on_progress, quick)
     usual = 10.0 if warm_start else 30.0 if len(project.tasks) <= 200 else 60.0
     budget = make_budget(time_limit, work_limit, stop, default=usual)
     if allow_late:

@@ -4,32 +4,36 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from linesched_cli.problem.model import Problem
+from linesched_cli.problem.features import features
+from linesched_cli.problem.model import Job, Problem
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.model import Project
-from linesched_cli.schedule.result import Comparisons, Figures, Result, Step
-from linesched_cli.solver import joint
-from linesched_cli.solver.best import Best, changeable_cost
+from linesched_cli.schedule.result import Comparisons, Result, Step
+from linesched_cli.solver import exact
+from linesched_cli.solver.bounds import raise_bound
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.construct import plan_in_order
-from linesched_cli.solver.finish import make_result
-from linesched_cli.solver.milp.money import cost_scale
-from linesched_cli.solver.network import Network
-from linesched_cli.solver.order import find_order, held_at, plain_plan
-from linesched_cli.solver.plan import Floats, Plan, cheapest
+from linesched_cli.solver.diagnose import explain
+from linesched_cli.solver.exact.money import cost_scale
+from linesched_cli.solver.incumbent import Incumbent, changeable_cost
+from linesched_cli.solver.kernel.evaluator import evaluate
+from linesched_cli.solver.plan import Plan, cheapest
+from linesched_cli.solver.results.chainage import at_initial_speeds
+from linesched_cli.solver.results.finish import describing_seconds, figures, make_result
+from linesched_cli.solver.search import first_plan, improve
 from linesched_cli.solver.speeds import best_speeds, ipopt_seconds
-from linesched_cli.solver.timing import at_durations
 
 OnStep = Callable[[Step], None]
+Speeds = Sequence[Sequence[float]]
+"""For each job, its days in each of its modes."""
 
 _GAIN = 1e-6
 """A step that saves less than this share of the cost has changed nothing."""
-_FINISH_PER_TASK = 2e-4
-"""Seconds to keep for describing and verifying the plan."""
+_SEARCH_PER_JOB = 0.03
+"""Seconds after which a search at fixed speeds seldom finds more."""
 _LEAST_SPEED_STEP = 0.6
 """The share of a whole run of Ipopt without which a speed step is not begun."""
 _TOO_SLOW = (
@@ -43,66 +47,85 @@ def iterate_project(
 ) -> Result:
     """Alternate from the initial speeds, and `starts` - 1 times more from random ones."""
     problem = translate(project)
-    run = _Alternation(problem, seed, on_step)
-    initial = [task.initial for task in problem.tasks]
-    plain = problem.order and plan_in_order(problem, range(len(project.blocks)), initial)
-    chance = random.Random(seed)
-    working = budget.less(_FINISH_PER_TASK * len(problem.tasks))
-    for start in range(1, starts + 1):
-        durations = initial if start == 1 else _random_durations(problem, chance)
+    run, chance = _Alternation(problem, seed, on_step), random.Random(seed)
+    working = budget.less(describing_seconds(problem))
+    plain = at_initial_speeds(problem, working.part(0.3))
+    if problem.is_hopeless:
+        run.incumbent.raise_bound(math.inf)
+    for start in range(1, 1 if problem.is_hopeless else starts + 1):
+        initial = [[mode.initial for mode in job.modes] for job in problem.jobs]
+        speeds = initial if start == 1 else _random_speeds(problem, chance)
         # Until there is a plan, finding one comes before sharing out the time.
-        run.alternate(start, durations, working.part(1 / (starts - start + 1)), working)
-        if run.best.closed or run.best.plan is None or working.spent:
+        run.alternate(start, speeds, working.part(1 / (starts - start + 1)), working)
+        if run.incumbent.closed or run.incumbent.plan is None or working.spent:
             break
     conflict = None
-    if run.best.bound == math.inf:
-        from linesched_cli.solver.diagnose import explain
-
+    if run.incumbent.bound == math.inf:
         conflict = explain(project, budget.with_grace())
     elif run.cut_short or working.spent:
         cause = "It was interrupted" if budget.stop.is_set() else "The time ran out"
         run.notes.append(f"{cause} before the order and the speeds had settled.")
-    before = Figures(cost=plain.cost, duration=plain.end) if plain else None
     return make_result(
         project,
-        run.best,
-        None if working.spent else working,
+        run.incumbent,
         history=run.history,
         notes=run.notes,
         conflict=conflict,
-        comparisons=Comparisons(chainage_initial=before),
+        comparisons=Comparisons(chainage_initial=figures(plain)),
     )
 
 
-def _random_durations(problem: Problem, chance: random.Random) -> list[float]:
-    """A speed for each task from anywhere in its range; one for the tasks that must share it."""
-    shares = [chance.random() for _ in problem.tasks]
+def _random_speeds(problem: Problem, chance: random.Random) -> Speeds:
+    """From anywhere in each job's range; one for the jobs that must share it."""
+    shares = [chance.random() for _ in problem.jobs]
     for group in problem.uniform:
-        for task in group:
-            shares[task] = shares[group[0]]
+        for job in group:
+            shares[job] = shares[group[0]]
     return [
-        min(
-            max(1 / (share / task.shortest + (1 - share) / task.longest), task.shortest),
-            task.longest,
-        )
-        for task, share in zip(problem.tasks, shares, strict=True)
+        [_between(mode.longest, mode.shortest, share) for mode in job.modes]
+        for job, share in zip(problem.jobs, shares, strict=True)
     ]
+
+
+def _between(slow: float, fast: float, share: float) -> float:
+    """The days at a speed so far from the one to the other."""
+    if not fast:
+        return slow * (1 - share)
+    return min(max(1 / (share / fast + (1 - share) / slow), fast), slow)
+
+
+def _held(job: Job, speeds: Sequence[float]) -> Job:
+    """What a job of one mode costs is left out: it would only hide a day within the gap."""
+    modes = [
+        replace(mode, shortest=days, longest=days, initial=days)
+        for mode, days in zip(job.modes, speeds, strict=True)
+    ]
+    if len(modes) == 1:
+        modes = [
+            replace(
+                modes[0],
+                haste=0.0,
+                per_work_day=0.0,
+                per_day=modes[0].per_day * (not job.clock.is_steady),
+            )
+        ]
+    return replace(job, modes=tuple(modes))
 
 
 class _Alternation:
     def __init__(self, problem: Problem, seed: int, on_step: OnStep | None) -> None:
         self.problem, self.seed, self.on_step = problem, seed, on_step
-        self.best = Best(problem)
+        self.incumbent = Incumbent(problem)
         self.history: list[Step] = []
         self.notes: list[str] = []
         self.cut_short = False
-        self._is_fixed = all(task.shortest == task.longest for task in problem.tasks)
+        self._is_fixed = "speed_ranges" not in features(problem)
 
-    def alternate(self, start: int, durations: Floats, budget: Budget, whole: Budget) -> None:
+    def alternate(self, start: int, speeds: Speeds, budget: Budget, whole: Budget) -> None:
         """One start, within `budget`. The search for the first plan of all may take the `whole`."""
-        plan = self._order_step(durations, None, budget.part(1 if self._is_fixed else 0.4))
+        plan = self._order_step(speeds, None, budget.part(1 if self._is_fixed else 0.4))
         if plan is None and not self._is_fixed:
-            plan = self._from_other_speeds(durations, budget if self.best.plan else whole)
+            plan = self._from_other_speeds(speeds, budget if self.incumbent.plan else whole)
             if plan and start == 1:
                 self.notes.append(_TOO_SLOW)
         if plan is None:
@@ -113,12 +136,14 @@ class _Alternation:
             if whole.seconds <= _LEAST_SPEED_STEP * ipopt_seconds(self.problem):
                 self.cut_short = True
                 return
-            plan = cheapest(best_speeds(self.problem, plan.sequence, whole, plan), plan) or plan
+            plan = cheapest(best_speeds(self.problem, plan, whole), plan) or plan
             self._record("speed", start, plan)
             if budget.spent:
                 self.cut_short = True
                 return
-            reordered = self._order_step(plan.durations, plan, budget.part(0.5))
+            chosen = zip(speeds, plan.modes, plan.days, strict=True)
+            speeds = [[*own[:mode], days, *own[mode + 1 :]] for own, mode, days in chosen]
+            reordered = self._order_step(speeds, plan, budget.part(0.5))
             gain = plan.cost - reordered.cost if reordered else 0.0
             if reordered is None or gain <= _GAIN * changeable_cost(self.problem, plan):
                 self._record("order", start, plan)
@@ -127,54 +152,58 @@ class _Alternation:
             self._record("order", start, plan)
         self._record("speed", start, plan)
 
-    def _order_step(self, durations: Floats, known: Plan | None, budget: Budget) -> Plan | None:
-        """The cheapest order at these durations; where time costs nothing, the shortest of them."""
-        problem = self.problem
-        held = held_at(problem, durations)
-        if problem.indirect == 0 and not self._is_fixed:
-            held = replace(held, indirect=cost_scale(problem, None) / held.horizon / 100)
-        # What the tasks cost is settled, and would only hide a day within the gap allowed.
-        tasks = tuple(replace(task, haste=0.0, per_day=0.0) for task in held.tasks)
-        order = Best(held if self._is_fixed else replace(held, tasks=tasks))
-        order.offer(_repriced(order.problem, known or plain_plan(held, durations, budget)))
-        find_order(order, budget, self.seed)
+    def _order_step(self, speeds: Speeds, known: Plan | None, budget: Budget) -> Plan | None:
+        """The cheapest order at these speeds; where time costs nothing, the shortest of them."""
+        problem = held = self.problem
+        if not self._is_fixed:
+            jobs = (_held(job, own) for job, own in zip(problem.jobs, speeds, strict=True))
+            uniform = problem.uniform if "options" in features(problem) else ()
+            held = replace(problem, jobs=tuple(jobs), uniform=uniform)
+            indirect = problem.indirect or cost_scale(problem, None) / held.horizon / 100
+            held = replace(held, indirect=indirect)
+        order = Incumbent(held)
+        order.offer(evaluate(held, known) if known else first_plan(held, budget))
+        if exact.is_small(held):
+            exact.prove(order, budget, self.seed)
+        else:
+            improve(
+                order,
+                budget.part(0.5 if order.plan is None else 1, _SEARCH_PER_JOB * held.work_count),
+                self.seed,
+            )
+            if order.plan is None and exact.is_tractable(held):
+                exact.find_plan(order, budget, self.seed)
         if self._is_fixed and order.closed:
-            self.best.raise_bound(order.bound)
-        plan = _repriced(problem, order.plan)
-        return plan and cheapest(plan, at_durations(problem, plan.sequence, durations, budget))
+            self.incumbent.raise_bound(order.bound)
+        return order.plan and evaluate(problem, order.plan)
 
-    def _from_other_speeds(self, durations: Floats, budget: Budget) -> Plan | None:
+    def _from_other_speeds(self, speeds: Speeds, budget: Budget) -> Plan | None:
         """Halfway to the top speeds, then at them; failing that, at any speeds that will do."""
-        tasks = self.problem.tasks
-        halfway = [
-            2 / (1 / d + 1 / task.shortest) for d, task in zip(durations, tasks, strict=True)
-        ]
-        for faster in (halfway, [task.shortest for task in tasks]):
+        for share in (0.5, 1.0):
+            faster = [
+                [
+                    _between(days, mode.shortest, share)
+                    for mode, days in zip(job.modes, own, strict=True)
+                ]
+                for job, own in zip(self.problem.jobs, speeds, strict=True)
+            ]
             if plan := self._order_step(faster, None, budget.part(0.2)):
                 return plan
-        if self.best.plan is not None:
+        if self.incumbent.plan is not None:
             return None
-        search = Best(self.problem)
-        if joint.is_tractable(self.problem):
-            joint.find_plan(search, budget.part(0.7), self.seed)
+        free = Incumbent(self.problem)
+        if exact.is_tractable(self.problem):
+            exact.find_plan(free, budget.part(0.7), self.seed)
         else:
-            from linesched_cli.solver.bounds import raise_bound
-
-            raise_bound(search, budget.part(0.3))
-        if search.bound == math.inf:
-            self.best.raise_bound(math.inf)
-        return search.plan
+            raise_bound(free, budget.part(0.3))
+        if free.bound == math.inf:
+            self.incumbent.raise_bound(math.inf)
+        elif free.plan is None:
+            improve(free, budget.part(0.5), self.seed)
+        return free.plan
 
     def _record(self, kind: Literal["order", "speed"], start: int, plan: Plan) -> None:
-        self.best.offer(plan)
+        self.incumbent.offer(plan)
         self.history.append(Step(step=kind, cost=plan.cost, duration=plan.end, start=start))
         if self.on_step:
             self.on_step(self.history[-1])
-
-
-def _repriced(problem: Problem, plan: Plan | None) -> Plan | None:
-    """The same times, at the prices of another problem."""
-    if plan is None:
-        return None
-    cost = Network.of(problem, plan.sequence).cost(plan.starts, plan.durations)
-    return Plan(plan.sequence, plan.starts, plan.durations, cost)

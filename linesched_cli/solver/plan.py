@@ -34,6 +34,10 @@ class Draft:
         own = Draft(self.starts, self.days, self.crews, self.modes, self.backward)
         return replace(own, **fields)
 
+    def in_one_mode(self) -> Draft:
+        """For the problem in which each job has only the mode that it has here."""
+        return self.changed(modes=[0] * len(self.modes))
+
     def carried_to(self, problem: Problem) -> Draft:
         """For another problem with the same work, whose gates may differ."""
         count, gates = problem.work_count, [0] * (len(problem.jobs) - problem.work_count)
@@ -87,3 +91,16 @@ class Plan(Draft):
 
 def cheapest(*plans: Plan | None) -> Plan | None:
     return min(filter(None, plans), key=lambda plan: plan.cost, default=None)
+
+
+def travels_backward(problem: Problem, plan: Plan) -> list[bool]:
+    """For each job, whether the shorter of its crew's steps to and from it goes backward."""
+    pull = [0.0] * len(problem.jobs)
+    for last, job in plan.steps():
+        blocks = problem.jobs[last].block, problem.jobs[job].block
+        one, two = (problem.site.blocks[block] for block in blocks)
+        if along := two.start + two.end - one.start - one.end:
+            strength = along / abs(along) / (problem.site.gap(*blocks) + 1e-3 * abs(along))
+            pull[last] += 1.01 * strength
+            pull[job] += strength
+    return [strength < 0 for strength in pull]

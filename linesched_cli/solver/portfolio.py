@@ -3,125 +3,116 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from linesched_cli.problem.model import Problem
-from linesched_cli.solver import joint, windows
-from linesched_cli.solver.best import Best
+from linesched_cli.solver import exact
 from linesched_cli.solver.bounds import quick_bound, raise_bound
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.construct import dispatch, plain_orders
-from linesched_cli.solver.plan import cheapest
-from linesched_cli.solver.search import Search
-from linesched_cli.solver.search.drafts import sketch_of, timed
-from linesched_cli.solver.search.kernel import Draft
-from linesched_cli.solver.speeds import best_speeds, ipopt_seconds
+from linesched_cli.solver.incumbent import Incumbent
+from linesched_cli.solver.kernel.evaluator import evaluate
+from linesched_cli.solver.plan import Draft
+from linesched_cli.solver.search import Search, first_plan
+from linesched_cli.solver.search.run import polishing_seconds, searched
+from linesched_cli.solver.search.starts import plain_drafts
 
-_QUICK_PROOF = 24
-"""Up to this many tasks, the exact method is likely to be done before the bounds would be."""
-_WINDOWS_SHARE = 0.1
+
+@dataclass(frozen=True)
+class Shares:
+    """Of one core's time."""
+
+    proving: float = 0.6
+    """Up to `few_hundred` jobs the search settles early, while the bound goes on rising."""
+    proving_at_size: float = 0.4
+    proving_small: float = 0.85
+    proving_alone: float = 0.15
+    """With one thread and a limit below `short_limit` seconds, a good plan comes first."""
+    short_limit: float = 5.0
+    few_hundred: int = 300
+    quick_proof: int = 24
+    """Up to this many jobs, the exact method is likely to be done before the bounds would be."""
+
+
+SHARES = Shares()
 
 
 def work_on(
-    best: Best,
+    incumbent: Incumbent,
     budget: Budget,
     seed: int = 0,
     threads: int = 1,
     starts: Sequence[Draft] = (),
     gentle: bool = False,
-    errand: Callable[[], object] = lambda: None,
+    proves: bool = True,
+    beside: Callable[[], object] = lambda: None,
 ) -> None:
-    """Improve `best` until its gap is closed or the budget is spent.
+    """Improve the incumbent until its gap is closed or the budget is spent.
 
-    `starts` are searched from, with the plain orders unless the search is `gentle`. `errand` is
+    `starts` are searched from, with the plain orders unless the search is `gentle`. `beside` is
     other work for the main thread, to be done while the search is running.
     """
-    problem = best.problem
-    if problem.order is None or any(t.shortest > t.longest * (1 + 1e-9) for t in problem.tasks):
-        best.raise_bound(float("inf"))
+    problem = incumbent.problem
+    if problem.is_hopeless:
+        incumbent.raise_bound(float("inf"))
         return
-    starts = [*starts, *([] if gentle else _plain_drafts(problem, budget))]
     for draft in starts:
-        if sketch := sketch_of(problem, draft):
-            best.offer(timed(problem, sketch))
-    if all(task.finished for task in problem.tasks):
-        best.raise_bound(best.cost)
+        incumbent.offer(evaluate(problem, draft))
+    if not (gentle and incumbent.plan):
+        incumbent.offer(first_plan(problem, budget))
+        starts = [*starts, *plain_drafts(searched(problem))]
+    if all(job.finished or job.id is None for job in problem.jobs):
+        incumbent.raise_bound(incumbent.cost)
         return
-    small = joint.is_small(problem)
-    windowed = not small and not gentle and _is_priced_roughly(problem)
-    # Time is kept for the last run of Ipopt, and for describing the plan.
-    working = budget.part(1 - _WINDOWS_SHARE * windowed).less(1.5 * ipopt_seconds(problem))
+    small = proves and exact.is_small(problem)
+    working = budget.less(polishing_seconds(problem))
     if small:
         # The nearer the first plan is to the optimum, the smaller the exact model.
-        glance = Budget(working.until, min(3e-6 * len(problem.tasks) ** 3, 0.3), budget.stop)
-        search = Search(best, starts, glance, seed, gentle=gentle)
+        glance = Budget(working.until, min(1e-5 * problem.work_count**3, 0.3), budget.stop)
+        search = Search(incumbent, starts, glance, seed, gentle=gentle)
         search.run()
-        _polish(best, search.draft, budget)
-        starts = [search.draft, *([] if gentle else starts)]
-    # Up to a few hundred tasks the search settles early, while the bound goes on rising.
-    proving = 0.6 if len(problem.tasks) <= 300 and not gentle else 0.35
-    searching = working if budget.work is None else working.part(1 - proving)
-    search = Search(best, starts, searching, seed, threads, gentle)
+        search.offer(budget)
+        starts = [*search.drafts[:1], *([] if gentle else starts)]
+    proving = _proving_share(incumbent, working, threads, small, gentle) if proves else 0.0
+    searching = working if budget.work is None else working.part(1 - min(proving, SHARES.proving))
+    search = Search(incumbent, starts, searching, seed, threads, gentle)
 
     def prove() -> None:
         if not small:
-            best.raise_bound(quick_bound(problem))
-        errand()
-        if best.closed:
-            return
-        share = working.part(0.85 if small and budget.work is None else proving)
-        _prove(best, share.or_until(search.satisfied), seed, small)
+            incumbent.raise_bound(quick_bound(problem))
+        beside()
+        if not incumbent.closed:
+            _prove(incumbent, working.part(proving).or_until(search.satisfied), seed, small)
 
-    search.run_beside(prove, upto=0.5)
-    if not search.draft.valid and best.plan is None and not small and joint.is_tractable(problem):
-        search.run_beside(lambda: joint.find_plan(best, working.part(0.5), seed), upto=0.75)
+    if proves:
+        search.run_beside(prove, upto=0.5)
+    lost = incumbent.plan is None and all(rank.misses_a_rule for rank, _ in search.found)
+    if proves and lost and not small and not incumbent.closed and exact.is_tractable(problem):
+        search.run_beside(lambda: exact.find_plan(incumbent, working.part(0.5), seed), upto=0.75)
     search.run()
-    if not best.closed:
-        _polish(best, search.draft, finishing(problem, budget))
-    if best.plan is None:
-        best.nearest_end = max(
-            map(sum, zip(search.draft.starts, search.draft.durations, strict=False))
-        )
-    if windowed:
-        windows.improve(best, budget if budget.work is None else budget.part(_WINDOWS_SHARE), seed)
+    if not incumbent.closed:
+        search.offer(budget.with_grace(0.5))
+    if incumbent.plan is None and search.drafts:
+        draft = search.drafts[0]
+        ends = zip(problem.jobs, draft.starts, draft.days, strict=True)
+        incumbent.nearest_end = max(job.clock.finish(start, days) for job, start, days in ends)
 
 
-def finishing(problem: Problem, budget: Budget) -> Budget:
-    """For the last run of Ipopt: a little past the limit, less the time to describe the plan."""
-    return budget.with_grace().less(2e-4 * len(problem.tasks))
+def _proving_share(
+    incumbent: Incumbent, budget: Budget, threads: int, small: bool, gentle: bool
+) -> float:
+    if small:
+        return SHARES.proving_small if budget.work is None else SHARES.proving
+    if threads == 1 and budget.work is None and budget.seconds < SHARES.short_limit:
+        return SHARES.proving_alone
+    at_size = gentle or incumbent.problem.work_count > SHARES.few_hundred
+    return SHARES.proving_at_size if at_size else SHARES.proving
 
 
-def _is_priced_roughly(problem: Problem) -> bool:
-    """The search holds a uniform speed, and the week of a wait, while it judges a move. HiGHS lets
-    them answer; on other jobs its windows find nothing that the search has missed."""
-    return bool(problem.uniform) or any(arc.elapsed for arc in problem.arcs)
-
-
-def _prove(best: Best, budget: Budget, seed: int, small: bool) -> None:
+def _prove(incumbent: Incumbent, budget: Budget, seed: int, small: bool) -> None:
     if not small:
-        raise_bound(best, budget)
-    elif len(best.problem.tasks) > _QUICK_PROOF:
-        raise_bound(best, budget.part(0.4))
-        joint.prove(best, budget if budget.work is None else budget.part(0.6), seed)
+        raise_bound(incumbent, budget)
+    elif incumbent.problem.work_count > SHARES.quick_proof:
+        raise_bound(incumbent, budget.part(0.4))
+        exact.prove(incumbent, budget if budget.work is None else budget.part(0.6), seed)
     else:
-        joint.prove(best, budget.part(0.93), seed)
-        raise_bound(best, budget if budget.work is None else budget.part(0.07))
-
-
-def _plain_drafts(problem: Problem, budget: Budget) -> list[Draft]:
-    durations = [task.initial for task in problem.tasks]
-    types_of_pools = ({problem.tasks[t].work_type for t in pool.tasks} for pool in problem.pools)
-    ways = (False, True) if any(len(types) > 1 for types in types_of_pools) else (False,)
-    drafts: list[Draft] = []
-    for by_type in ways:
-        for blocks in plain_orders(problem):
-            if not (drafts and budget.spent):
-                sequence, starts = dispatch(problem, blocks, durations, by_type)
-                drafts.append(Draft(starts, durations, sequence.crews()))
-    return drafts
-
-
-def _polish(best: Best, draft: Draft, budget: Budget) -> None:
-    """Offer a draft's sequence at its true best speeds."""
-    if sketch := sketch_of(best.problem, draft):
-        quick = timed(best.problem, sketch)
-        best.offer(cheapest(best_speeds(best.problem, sketch.sequence, budget, sketch), quick))
+        exact.prove(incumbent, budget.part(0.93), seed)
+        raise_bound(incumbent, budget if budget.work is None else budget.part(0.07))

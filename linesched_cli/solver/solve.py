@@ -5,26 +5,29 @@ from __future__ import annotations
 import math
 import threading
 from dataclasses import dataclass, replace
+from typing import Any
 
 from linesched_cli.errors import InputError
 from linesched_cli.machine import cores
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.model import Project
-from linesched_cli.schedule.result import Comparisons, Figures, Result
-from linesched_cli.solver import chainage
-from linesched_cli.solver.best import Best, OnProgress
+from linesched_cli.schedule.breaks import breaks
+from linesched_cli.schedule.result import Comparisons, Result
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.diagnose import explain
-from linesched_cli.solver.finish import make_result
-from linesched_cli.solver.plan import Plan, cheapest
-from linesched_cli.solver.portfolio import finishing, work_on
-from linesched_cli.solver.search.kernel import Draft
-from linesched_cli.solver.warm import warm_draft
+from linesched_cli.solver.incumbent import Incumbent, OnProgress
+from linesched_cli.solver.plan import Draft, Plan
+from linesched_cli.solver.portfolio import work_on
+from linesched_cli.solver.results.chainage import Chainage, at_initial_speeds, chainage_plans
+from linesched_cli.solver.results.finish import describing_seconds, figures, make_result
+from linesched_cli.solver.results.what_ifs import WhatIfs, seconds_wanted
+from linesched_cli.solver.results.work import planned_work, scheduled_work
+from linesched_cli.solver.search.starts import warm_draft
+from linesched_cli.solver.tidy import least_changed, straightened, tidied
+from linesched_cli.solver.tidy.replan import CLEAR_GAIN
 from linesched_cli.wording import days
 
 _MOST_THREADS = 8
-_PINNED_SHARE = 0.75
-"""Of the budget; the rest finds out what the pins cost."""
 
 
 @dataclass(frozen=True)
@@ -34,10 +37,28 @@ class Options:
     threads: int | None = None
     warm_start: Result | None = None
     on_progress: OnProgress | None = None
+    quick: bool = False
+    """Only a plan: no bound, and nothing to measure it against."""
 
     @property
     def cores(self) -> int:
         return self.threads or min(cores(), _MOST_THREADS)
+
+
+@dataclass(frozen=True)
+class Shares:
+    """Of the whole budget, for what comes after the search for the cheapest plan."""
+
+    pins: float = 0.2
+    tidy: float = 0.45
+    replan: float = 0.1
+    what_ifs: float = 0.08
+    ties: float = 0.015
+    chainage: float = 0.2
+    """This goes on beside the search."""
+
+
+SHARES = Shares()
 
 
 def make_budget(
@@ -54,76 +75,143 @@ def make_budget(
 
 
 def solve_project(project: Project, budget: Budget, options: Options) -> Result:
-    problem = translate(project)
-    best = Best(problem, options.gap, options.on_progress)
-    has_pins = bool(project.pins or project.pinned_orders)
-    own = budget.part(_PINNED_SHARE) if has_pins else budget
-    warm = warm_draft(problem, options.warm_start) if options.warm_start else None
-    comparisons: dict[str, Figures | bool | None] = {}
-
-    def measure_chainage_order() -> None:
-        plain = chainage.at_initial_speeds(problem, own)
-        tuned = chainage.at_best_speeds(problem, own)
-        comparisons.update(chainage_initial=_figures(plain), chainage_best=_figures(tuned))
-        best.offer(cheapest(plain, tuned))
-
-    starts = [warm] if warm else []
-    work_on(best, own, options.seed, options.cores, starts, bool(warm), measure_chainage_order)
-    if best.plan is None:
-        return _without_schedule(project, best, budget)
-    if has_pins and not budget.spent:
-        rest = budget if budget.work is None else budget.part(1 - _PINNED_SHARE)
-        free = _without_pins(project, best, rest, options)
-        comparisons["without_pins"] = _figures(free.plan if free.cost < best.cost else best.plan)
-        comparisons["without_pins_proven"] = free.closed and options.gap == 0
-    return make_result(
-        project,
-        best,
-        finishing(problem, budget),
-        comparisons=Comparisons.model_validate(comparisons),
-        notes=_notes(best, budget, options, warm),
-    )
+    return _Solve(project, budget, options).result()
 
 
 def chainage_result(project: Project) -> Result | None:
     """The blocks in chainage order at the initial speeds; None if that breaks a rule."""
-    best = Best(translate(project))
-    best.offer(chainage.at_initial_speeds(best.problem, Budget()))
-    return make_result(project, best, None) if best.plan else None
+    incumbent = Incumbent(translate(project))
+    incumbent.offer(at_initial_speeds(incumbent.problem, Budget()))
+    return make_result(project, incumbent) if incumbent.plan else None
 
 
-def _figures(plan: Plan | None) -> Figures | None:
-    return Figures(cost=plan.cost, duration=plan.end) if plan else None
+class _Solve:
+    def __init__(self, project: Project, budget: Budget, options: Options) -> None:
+        self.project, self.options = project, options
+        self.problem = problem = translate(project)
+        self.incumbent = Incumbent(problem, options.gap, options.on_progress)
+        self.budget = budget.less(describing_seconds(problem))
+        self.chainage = Chainage()
+        self.comparisons: dict[str, Any] = {}
+        earlier = project.progress and project.progress.baseline
+        self.baseline = self._laid_over(earlier.work if earlier else ())
+        self.warm = self._laid_over(planned_work(options.warm_start) if options.warm_start else ())
+        whole = self.budget.seconds if budget.work is None else budget.work
+        measures = not options.quick
+        self.allowed = {
+            "pins": SHARES.pins * bool(measures and (project.pins or project.pinned_orders)),
+            "tidy": SHARES.tidy * bool(project.tidy),
+            "replan": SHARES.replan * bool(self.baseline),
+            "what_ifs": measures
+            * min(SHARES.what_ifs, seconds_wanted(project, problem) / (whole or 1)),
+            "ties": SHARES.ties,
+        }
+        """The share of the budget that is kept for each step that is still to come."""
+        self._left = 1.0
 
+    def result(self) -> Result:
+        incumbent, options = self.incumbent, self.options
+        starts = [draft for draft in (self.warm, self.baseline) if draft]
+        own = self._part(1 - sum(self.allowed.values()))
+        work_on(
+            incumbent,
+            own,
+            options.seed,
+            options.cores,
+            starts,
+            gentle=bool(self.warm),
+            proves=not options.quick,
+            beside=lambda: self._measure_chainage_order(own.part(SHARES.chainage)),
+        )
+        if incumbent.plan is None:
+            return self._without_schedule()
+        ties = self._part(self.allowed["ties"]).part(1, 2e-3 * self.problem.work_count)
+        plan = incumbent.plan = straightened(
+            self.problem, incumbent.plan, self.chainage, ties, options.seed
+        )
+        chosen = self._for_the_site(plan)
+        if self.allowed["what_ifs"]:
+            plan = self._try_changes(plan)
+        if chosen and chosen is not plan:
+            tasks, _ = scheduled_work(self.project, self.problem, plan)
+            self.comparisons.update(untidy=figures(plan), untidy_breaks=breaks(self.project, tasks))
+        if self.allowed["pins"] and not self.budget.spent:
+            self._price_pins(plan)
+        comparisons = Comparisons.model_validate(self.comparisons)
+        return make_result(
+            self.project, incumbent, chosen, comparisons=comparisons, notes=self._notes()
+        )
 
-def _without_pins(project: Project, pinned: Best, budget: Budget, options: Options) -> Best:
-    free = Best(translate(replace(project, pins=(), pinned_orders=())), options.gap)
-    carried = warm_draft(free.problem, make_result(project, pinned, None))
-    work_on(free, budget, options.seed, options.cores, [carried] if carried else [])
-    return free
+    def _laid_over(self, work: Any) -> Draft | None:
+        return None if self.problem.is_hopeless else warm_draft(self.project, self.problem, work)
 
+    def _part(self, share: float) -> Budget:
+        """For the next step. By the clock, it also gets a part of what earlier ones left."""
+        part = self.budget.part(
+            share if self.budget.work is not None else min(share / self._left, 1)
+        )
+        self._left = max(self._left - share, 1e-9)
+        return part
 
-def _without_schedule(project: Project, best: Best, budget: Budget) -> Result:
-    if best.bound < math.inf:
+    def _measure_chainage_order(self, budget: Budget) -> None:
+        self.chainage = chainage_plans(self.problem, budget, self.options.seed)
+        for name, plan in self.chainage._asdict().items():
+            self.comparisons[f"chainage_{name}"] = figures(plan)
+        self.incumbent.offer(self.chainage.best)
+
+    def _for_the_site(self, cheapest: Plan) -> Plan | None:
+        """The plan to issue in place of the cheapest: the baseline's, or a tidy one."""
+        problem, options, share = self.problem, self.options, self.project.tidy
+        if self.baseline:
+            budget = self._part(self.allowed["replan"]).with_grace(0.2)
+            gain = CLEAR_GAIN if share is None else share
+            if kept := least_changed(problem, self.baseline, cheapest, gain, budget, options.seed):
+                return kept
+        if not share:
+            return None
+        budget = self._part(self.allowed["tidy"])
+        return tidied(problem, cheapest, share, self.chainage, budget, options.seed, options.cores)
+
+    def _try_changes(self, plan: Plan) -> Plan:
+        what_ifs = WhatIfs(self.project, self.problem, plan, self.options.seed)
+        found = what_ifs.worked_out(self._part(self.allowed["what_ifs"]).with_grace(0.1))
+        if self.incumbent.offer(what_ifs.cheaper):  # They were measured from a plan now dropped.
+            found = [each for each in found if each.change == "trailing"]
+        self.comparisons["what_ifs"] = found
+        return self.incumbent.plan or plan
+
+    def _price_pins(self, plan: Plan) -> None:
+        free = Incumbent(
+            translate(replace(self.project, pins=(), pinned_orders=())), self.options.gap
+        )
+        work = planned_work(make_result(self.project, Incumbent(self.problem), plan))
+        carried = warm_draft(self.project, free.problem, work)
+        budget = self._part(self.allowed["pins"])
+        work_on(free, budget, self.options.seed, self.options.cores, [carried] if carried else [])
+        self.comparisons["without_pins"] = figures(free.plan if free.cost < plan.cost else plan)
+        self.comparisons["without_pins_proven"] = free.closed and self.options.gap == 0
+
+    def _without_schedule(self) -> Result:
+        project, incumbent, budget = self.project, self.incumbent, self.budget
+        if incumbent.bound == math.inf:
+            return make_result(project, incumbent, conflict=explain(project, budget.with_grace()))
         notes = [
             "It was stopped early." if budget.stop.is_set() else "A longer limit may find one."
         ]
-        if project.deadline is not None and (best.nearest_end or 0) > project.deadline:
-            late = days((best.nearest_end or 0) - project.deadline)
+        if project.deadline is not None and (incumbent.nearest_end or 0) > project.deadline:
+            late = days((incumbent.nearest_end or 0) - project.deadline)
             notes.append(f"The nearest attempt misses the deadline by {late}.")
-        return make_result(project, best, None, notes=notes)
-    return make_result(project, best, None, conflict=explain(project, budget.with_grace()))
+        return make_result(project, incumbent, notes=notes)
 
-
-def _notes(best: Best, budget: Budget, options: Options, warm: Draft | None) -> list[str]:
-    notes = []
-    if budget.stop.is_set() and not best.closed:
-        notes.append("Stopped early: this is the best schedule found so far.")
-    if options.warm_start and not warm:
-        notes.append("The warm start has too few of this project's tasks, and was not used.")
-    if not best.closed and any(arc.elapsed for arc in best.problem.arcs):
-        notes.append(
-            "Waits in calendar days hold on the real dates. The bound may count them at their "
-            "shortest, so part of the gap may never close."
-        )
-    return notes
+    def _notes(self) -> list[str]:
+        notes, is_open = [], not self.incumbent.closed and not self.options.quick
+        if self.budget.stop.is_set() and is_open:
+            notes.append("Stopped early: this is the best schedule found so far.")
+        if self.options.warm_start and not self.warm:
+            notes.append("The warm start has too few of this project's tasks, and was not used.")
+        if is_open and any(lag.elapsed for lag in self.problem.lags):
+            notes.append(
+                "Waits in calendar days hold on the real dates. The bound may count them at their "
+                "shortest, so part of the gap may never close."
+            )
+        return notes

@@ -14,10 +14,10 @@ from linesched_cli.solver import exact
 from linesched_cli.solver.bounds import raise_bound
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.exact.lags import all_lags
-from linesched_cli.solver.results.finish import make_result
 from linesched_cli.solver.incumbent import Incumbent
 from linesched_cli.solver.kernel import evaluate
 from linesched_cli.solver.plan import cheapest
+from linesched_cli.solver.results.finish import make_result
 from linesched_cli.solver.search import first_plan, improve
 from linesched_cli.solver.speeds import best_speeds
 
@@ -123,11 +123,11 @@ def shortest(project: Project, budget: Budget) -> Shortest:
     best, plan = Incumbent(problem), fastest.plan
     if plan is None:
         best.raise_bound(math.inf if fastest.closed else -math.inf)
-        return Shortest(make_result(project, best, None), proven=False)
+        return Shortest(make_result(project, best), proven=False)
     tight = Incumbent(replace(problem, deadline=plan.end + _ROOM))
     tight.offer(cheapest(evaluate(tight.problem, plan), best_speeds(tight.problem, plan, budget)))
     if exact.is_small(tight.problem):
         exact.prove(tight, budget.part(1 - _RACE_SHARE if budget.work else _RACE_SHARE))
     # Its multipliers belong to a deadline that the project does not have.
     best.offer(tight.plan and replace(tight.plan, values=None))
-    return Shortest(make_result(project, best, None), proven=fastest.closed and bool(best.plan))
+    return Shortest(make_result(project, best), proven=fastest.closed and bool(best.plan))

@@ -66,7 +66,9 @@ class Annealer:
         self.cost = self._library.annealer_whole(self._handle, work * _NANOSECONDS, heat)
 
     def anneal_stretches(self, work: float, heat: float, blocks: int) -> None:
-        self.cost = self._library.annealer_stretches(self._handle, work * _NANOSECONDS, heat, blocks)
+        self.cost = self._library.annealer_stretches(
+            self._handle, work * _NANOSECONDS, heat, blocks
+        )
 
     def reshape(
         self, work: float, heat: float, likeness: float, abreast: bool, afresh: bool, leave: bool

@@ -45,7 +45,9 @@ def _declared(declaration: str) -> Iterator[tuple[str, Any]]:
 def structs() -> dict[str, Any]:
     """Those of `problem.h`, by name. Setting a field that C does not have is an error."""
     found = re.findall(r"typedef struct \{(.*?)\} (\w+);", _code(SOURCES / "problem.h"), re.S)
-    fields = {name: [f for line in body.split(";")[:-1] for f in _declared(line)] for body, name in found}
+    fields = {
+        name: [f for line in body.split(";")[:-1] for f in _declared(line)] for body, name in found
+    }
     return {
         name: type(name, (ctypes.Structure,), {"_fields_": own, "__slots__": ()})
         for name, own in fields.items()

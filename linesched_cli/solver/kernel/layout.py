@@ -114,7 +114,10 @@ class Layout:
             "days": [lag.elapsed or lag.days for lag in lags],
             "elapsed": [lag.elapsed > 0 for lag in lags],
             "simple": simple,
-            "leads": [is_simple and lag.rule != "follow distance" for lag, is_simple in zip(lags, simple, strict=True)],
+            "leads": [
+                is_simple and lag.rule != "follow distance"
+                for lag, is_simple in zip(lags, simple, strict=True)
+            ],
             "before_backward": [_or_none(lag.before_backward) for lag in lags],
             "after_backward": [_or_none(lag.after_backward) for lag in lags],
             "choice": [choice for _, choice, _ in sided],
@@ -167,7 +170,9 @@ class Layout:
         for group in problem.uniform:
             for job in group:
                 speeds[job] = self.struct.speed_count
-            self.struct.speed_count += max(len(_modes_by_option(problem, problem.jobs[j])) for j in group)
+            self.struct.speed_count += max(
+                len(_modes_by_option(problem, problem.jobs[j])) for j in group
+            )
         self._columns.update(route=route, route_place=place, uniform=speeds)
         self._set("route_jobs", _integers(chain.from_iterable(self.profile.routes)))
         self._set("routed", _integers(routed))
@@ -276,7 +281,10 @@ def _sided_lags(problem: Problem) -> Iterable[_Sided]:
     """A lag with both kinds of wait becomes one of each."""
     sided = [(lag, NONE, 0) for lag in problem.lags]
     for index, choice in enumerate(problem.choices):
-        sided += [*((lag, index, 1) for lag in choice.ahead), *((lag, index, 0) for lag in choice.behind)]
+        sided += [
+            *((lag, index, 1) for lag in choice.ahead),
+            *((lag, index, 0) for lag in choice.behind),
+        ]
     for lag, choice_index, ahead in sided:
         yield lag, choice_index, ahead
         if lag.elapsed:

@@ -60,7 +60,11 @@ class Profile:
         rate = problem.indirect + sum(t.penalty or t.bonus for t in problem.targets)
         crews = [p.gangs[0].idle_per_day + p.move.cost / self.day for p in problem.pools]
         rate += fmean(crews or [0.0])
-        if not rate or problem.deadline is not None or any(t.penalty is None for t in problem.targets):
+        if (
+            not rate
+            or problem.deadline is not None
+            or any(t.penalty is None for t in problem.targets)
+        ):
             modes = [job.modes[0] for job in problem.jobs if job.modes[0].initial]
             haste = fmean([m.haste / m.initial**2 - m.per_work_day for m in modes] or [0.0])
             rate = max(rate, haste * max(len(problem.pools), 1))
@@ -90,7 +94,10 @@ class Profile:
             slopes = (m.haste / m.shortest**2 + m.per_day - m.per_work_day for m in modes)
             return max(slopes, default=0.0)
 
-        rate = self.day_rate + self._spread * (len(problem.jobs) if "options" in self.has else 1) / self.day
+        rate = (
+            self.day_rate
+            + self._spread * (len(problem.jobs) if "options" in self.has else 1) / self.day
+        )
         for pool in problem.pools:
             pay = max(gang.idle_per_day + gang.per_crew / self.day for gang in pool.gangs)
             rate += len(pool.crews) * (max(map(steepest, pool.jobs)) + pay)
@@ -104,13 +111,20 @@ class Profile:
         for lag in self.problem.lags:
             one, two = jobs[lag.before], jobs[lag.after]
             alike = one.pool is not None and (one.pool, one.work_type) == (two.pool, two.work_type)
-            if alike and lag.is_plain and not one.started and len(self.problem.pools[one.pool or 0].crews) == 1:
+            if (
+                alike
+                and lag.is_plain
+                and not one.started
+                and len(self.problem.pools[one.pool or 0].crews) == 1
+            ):
                 later.setdefault(lag.before, []).append(lag.after)
         routes, taken = list(self.problem.routes), set()
         place = {job: index for index, job in enumerate(self.problem.order or ())}
         for job in self.problem.order or ():
             route = [job]
-            while job not in taken and (free := [j for j in later.get(route[-1], ()) if j not in taken]):
+            while job not in taken and (
+                free := [j for j in later.get(route[-1], ()) if j not in taken]
+            ):
                 route.append(min(free, key=place.__getitem__))
             if len(route) > 1:
                 taken.update(route)

@@ -6,6 +6,7 @@ import math
 from typing import Any
 
 from linesched_cli.errors import SolverError
+from linesched_cli.problem.model import Problem
 from linesched_cli.project.model import Project
 from linesched_cli.schedule import tally
 from linesched_cli.schedule.breaks import breaks
@@ -17,6 +18,15 @@ from linesched_cli.solver.plan import Plan
 from linesched_cli.solver.results.links import task_links
 from linesched_cli.solver.results.work import scheduled_work
 from linesched_cli.solver.speeds.slivers import without_slivers
+
+
+def describing_seconds(problem: Problem) -> float:
+    """About how long `make_result` takes."""
+    return 1.5e-4 * problem.work_count + 2e-5 * len(problem.lags)
+
+
+def figures(plan: Plan | None) -> Figures | None:
+    return Figures(cost=plan.cost, duration=plan.end) if plan else None
 
 
 def make_result(

@@ -109,7 +109,10 @@ def _points(problem: Problem, plan: Plan, lag: Lag) -> list[_Point]:
     crossing = Crossing.of(problem, lag)[-1]
     if len(points) == 2 and not crossing.is_straight and high > low:
         (first, last), (near, far) = lag.done, lag.reach
-        shares = ((level - low) / (high - low) for level, _ in crossing.knees(*(low + s * (high - low) for s in lag.done)))
+        shares = (
+            (level - low) / (high - low)
+            for level, _ in crossing.knees(*(low + s * (high - low) for s in lag.done))
+        )
         between = [point(s, near + (far - near) * (s - first) / (last - first)) for s in shares]
         tightest = min([*points, *between], key=lambda each: each.slack)
         points += [tightest] if tightest.slack <= TIGHT < min(each.slack for each in points) else []

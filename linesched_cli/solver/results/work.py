@@ -12,7 +12,7 @@ from linesched_cli.schedule.pace import paces
 from linesched_cli.schedule.result import Result, ScheduledActivity, ScheduledTask
 from linesched_cli.solver.kernel.evaluator import start_ranges
 from linesched_cli.solver.kernel.layout import layout_of
-from linesched_cli.solver.plan import Plan
+from linesched_cli.solver.plan import Plan, travels_backward
 
 TIGHT = 1e-3
 """Days of float or slack that count as none: Ipopt stops just short of its limits."""
@@ -30,7 +30,9 @@ def scheduled_work(
     for index, job in enumerate(problem.jobs[: problem.work_count]):
         actual, option = actuals.get(job.id or ""), plan.mode(problem, index).option
         start = actual.start if actual else _whole(plan.starts[index])
-        finish = actual.finish if actual and actual.finish is not None else _whole(plan.finishes[index])
+        finish = (
+            actual.finish if actual and actual.finish is not None else _whole(plan.finishes[index])
+        )
         slack = latest[index] - plan.starts[index]
         room = job.clock.work_at(latest[index]) - job.clock.work_at(plan.starts[index])
         slack = slack if room > TIGHT and not job.finished else 0.0
@@ -48,7 +50,9 @@ def scheduled_work(
             work = ScheduledTask(
                 work_type=job.id.work_type,
                 block=job.id.block,
-                crew=actual.crew if actual else problem.pools[job.pool or 0].crews[plan.crews[index]],
+                crew=actual.crew
+                if actual
+                else problem.pools[job.pool or 0].crews[plan.crews[index]],
                 speed=job.quantity / plan.days[index],
                 direction=heading[index],
                 option=project.work_type(job.id.work_type).gangs[option].id,
@@ -61,7 +65,9 @@ def scheduled_work(
             work = ScheduledActivity(id=str(job.id), days=days, option=way.id, **common)
             cost = activity_cost(project, work)
         first, last = pace.dates(work) or (None, None)
-        found.append(work.model_copy(update={"cost": cost, "start_date": first, "finish_date": last}))
+        found.append(
+            work.model_copy(update={"cost": cost, "start_date": first, "finish_date": last})
+        )
     tasks = [work for work in found if isinstance(work, ScheduledTask)]
     return tasks, [work for work in found if isinstance(work, ScheduledActivity)]
 
@@ -78,23 +84,17 @@ def headings(problem: Problem, plan: Plan) -> list[Heading]:
     ]
 
 
-def travels_backward(problem: Problem, plan: Plan) -> list[bool]:
-    """For each job, whether the shorter of its crew's steps to and from it goes backward."""
-    pull = [0.0] * len(problem.jobs)
-    for last, job in plan.steps():
-        blocks = problem.jobs[last].block, problem.jobs[job].block
-        one, two = (problem.site.blocks[block] for block in blocks)
-        if along := two.start + two.end - one.start - one.end:
-            strength = along / abs(along) / (problem.site.gap(*blocks) + 1e-3 * abs(along))
-            pull[last] += 1.01 * strength
-            pull[job] += strength
-    return [strength < 0 for strength in pull]
-
-
 def planned_work(result: Result) -> Iterator[PlannedWork]:
     for task in result.tasks:
         yield PlannedWork(
-            task.id, task.start, task.finish, task.crew, task.speed, None, task.option, task.direction
+            task.id,
+            task.start,
+            task.finish,
+            task.crew,
+            task.speed,
+            None,
+            task.option,
+            task.direction,
         )
     for done in result.activities:
         yield PlannedWork(done.id, done.start, done.finish, days=done.days, option=done.option)

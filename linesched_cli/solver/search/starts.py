@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from linesched_cli.problem.features import features
@@ -37,7 +38,9 @@ def untimed(problem: Problem, days: Sequence[float] | None = None) -> Draft:
 def _gangs_needed(problem: Problem, pool: Pool, left: list[int]) -> dict[int, int]:
     """For some crews, the gang that a job with only one mode asks for."""
     gangs: dict[int, int] = {}
-    narrow = [job for job in map(problem.jobs.__getitem__, pool.jobs) if len(job.modes) < len(pool.gangs)]
+    narrow = [
+        job for job in map(problem.jobs.__getitem__, pool.jobs) if len(job.modes) < len(pool.gangs)
+    ]
     for job in sorted(narrow, key=lambda job: (job.crew is None, len(job.modes))):
         options = [mode.option for mode in job.modes]
         free = (crew for crew in range(len(pool.crews)) if crew not in gangs)
@@ -63,9 +66,26 @@ def _usual_gang(pool: Pool, left: list[int], options: Iterable[int] = ()) -> int
 def plain_drafts(problem: Problem, model: Draft | None = None) -> Iterator[Draft]:
     """The blocks in chainage order, and then the other way and in the order of their access dates,
     at the days and with the gangs of `model`."""
-    model, annealer = model or untimed(problem), Annealer(problem, 0)
+    return _swept(problem, model or untimed(problem), _plain_orders(problem))
+
+
+def chainage_drafts(problem: Problem) -> Iterator[Draft]:
+    return _swept(problem, untimed(problem), _plain_orders(problem)[:1])
+
+
+def held_at(problem: Problem, draft: Draft) -> Problem:
+    """The problem in which every job keeps the mode and the days that it has in the draft."""
+    jobs = (
+        replace(job, modes=(replace(job.modes[mode], shortest=days, longest=days, initial=days),))
+        for job, mode, days in zip(problem.jobs, draft.modes, draft.days, strict=True)
+    )
+    return replace(problem, jobs=tuple(jobs), uniform=())
+
+
+def _swept(problem: Problem, model: Draft, orders: list[tuple[int, ...]]) -> Iterator[Draft]:
+    annealer = Annealer(problem, 0)
     shares = bool(features(problem) & {"shared_pools", "choices", "resources"})
-    for blocks in _plain_orders(problem):
+    for blocks in orders:
         for interleaved in (True, False) if shares else (False,):
             if draft := annealer.sweep(model, blocks, interleaved):
                 yield draft
@@ -78,7 +98,9 @@ def _plain_orders(problem: Problem) -> list[tuple[int, ...]]:
     if problem.site.planar:  # Lane by lane, there and back.
         lanes = sorted({block.across or (0.0, 0.0) for block in blocks})
         lane = [lanes.index(block.across or (0.0, 0.0)) for block in blocks]
-        orders.append(tuple(sorted(forward, key=lambda b: (lane[b], (-1) ** lane[b] * blocks[b].start))))
+        orders.append(
+            tuple(sorted(forward, key=lambda b: (lane[b], (-1) ** lane[b] * blocks[b].start)))
+        )
     orders += [tuple(sorted(order, key=lambda b: blocks[b].available)) for order in orders]
     return list(dict.fromkeys(orders))
 

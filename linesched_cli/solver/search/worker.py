@@ -69,6 +69,7 @@ class Worker:
         self._in_stretches = not self.profile.rigid and blocks >= 2 * self._stretch
         self._slice = min(3e-5 * self._size if self._in_stretches else 1e-5 * self._size**1.5, 0.2)
         self._unit = self.profile.day * self.profile.day_rate
+        self._least_gain = min(TUNING.least_gain, jump_price / self._unit / 2 or math.inf)
         self._is_flow_shop = FLOW_SHOP.covers(problem)
         self._began: float | None = None
         self._steps = self._search(starts, gentle)
@@ -112,7 +113,9 @@ class Worker:
                 self.annealer.start(self.best)
             elif self.profile.tasks:
                 shaped = began + (ends - began) * self._shaping_share
-                yield from self._order(shaped) if self._is_flow_shop else self._shape(shaped, cycle > 0)
+                yield from (
+                    self._order(shaped) if self._is_flow_shop else self._shape(shaped, cycle > 0)
+                )
             yield from self._cool(ends)
 
     @property
@@ -165,8 +168,8 @@ class Worker:
         while annealer.work < since + 1e-3 * self._size:
             if self.progress >= (0.5 if self.rank.misses_a_rule else 1):
                 return
-            self._anneal(-TUNING.least_gain)
-            if annealer.cost < cost - TUNING.least_gain * self._unit:
+            self._anneal(-self._least_gain)
+            if annealer.cost < cost - self._least_gain * self._unit:
                 cost, since = annealer.cost, annealer.work
             yield
 

@@ -54,7 +54,7 @@ class Program:
         self._costs: list[float] = []
         self._inverse_costs: list[float] = []
         self._rows: dict[tuple[tuple[int, float], ...], tuple[float, float]] = {}
-        self._inverse_rows: list[tuple[Sum, int, float]] = []
+        self._inverse_rows: list[tuple[Sum, list[tuple[int, float]]]] = []
 
     def variable(self, low: float, high: float, guess: float) -> Sum:
         self.point.append(min(max(guess, low), high))
@@ -82,19 +82,34 @@ class Program:
     def keep_above_inverse(self, amount: Sum, rate: float, days: Sum) -> None:
         """`amount` is at least `rate / days`, where `days` is as for `pay_inverse`."""
         if rate and days.terms:
-            self._inverse_rows.append((amount, days.terms[0][0], rate / days.terms[0][1]))
+            self._inverse_rows.append((amount, [(x, rate / weight) for x, weight in days.terms]))
         else:
             self.keep(rate / days.constant if rate else 0.0, amount)
 
+    def limit_cost(self, more: float) -> None:
+        """From now on the cost so far may rise by only `more` above that of the present point."""
+        linear = Sum(0.0, tuple((x, -cost) for x, cost in enumerate(self._costs) if cost))
+        inverse = [(x, cost) for x, cost in enumerate(self._inverse_costs) if cost]
+        present = sum(cost / self.point[x] for x, cost in inverse) - linear.at(self.point)
+        self._inverse_rows.append((linear.plus(Sum(present + more)), inverse))
+        self.forget_costs()
+
+    def forget_costs(self) -> None:
+        self._costs, self._inverse_costs = [0.0] * len(self.point), [0.0] * len(self.point)
+
     def solve(self, budget: Budget) -> None:
         """Minimise. The point may break the rows if there was no solution, or no time."""
-        rows = [*self._rows, *(_merged(amount.terms) for amount, _, _ in self._inverse_rows)]
-        sides = [*self._rows.values(), *((-a.constant, math.inf) for a, _, _ in self._inverse_rows)]
+        rows = [*self._rows, *(_merged(amount.terms) for amount, _ in self._inverse_rows)]
+        sides = [*self._rows.values(), *((-a.constant, math.inf) for a, _ in self._inverse_rows)]
         lower, upper = np.clip(np.array(sides).reshape(-1, 2), -_NO_BOUND, _NO_BOUND).T
         if np.count_nonzero(lower == upper) >= len(self.point) - 1:
             # Ipopt ignores the objective, or gives up, when equalities seem to leave no freedom.
             upper = upper + 1e-9
-        curved = [(len(self._rows) + i, *row[1:]) for i, row in enumerate(self._inverse_rows)]
+        curved = [
+            (i, *term)
+            for i, (_, terms) in enumerate(self._inverse_rows, len(self._rows))
+            for term in terms
+        ]
         callbacks = _Callbacks(self._costs, self._inverse_costs, rows, curved, budget)
         low, high = zip(*self._bounds, strict=True)
         problem = cyipopt.Problem(len(self.point), len(rows), callbacks, low, high, lower, upper)
@@ -141,8 +156,7 @@ class _Callbacks:
 
     def constraints(self, x: Vector) -> NDArray[Any]:
         values = np.bincount(self.rows, self.weights * x[self.columns], self.count).astype(float)
-        values[self.bent_rows] -= self.rates / x[self.bent_columns]
-        return values
+        return values - np.bincount(self.bent_rows, self.rates / x[self.bent_columns], self.count)
 
     def jacobianstructure(self) -> tuple[NDArray[Any], NDArray[Any]]:
         return np.append(self.rows, self.bent_rows), np.append(self.columns, self.bent_columns)

@@ -74,7 +74,9 @@ class SpeedModel:
         group_of = {job: group[0] for group in problem.uniform for job in group}
         groups: dict[tuple[int, int], list[int]] = {}
         for job in range(len(problem.jobs)):
-            groups.setdefault((group_of.get(job, job), rough.mode(problem, job).option), []).append(job)
+            groups.setdefault((group_of.get(job, job), rough.mode(problem, job).option), []).append(
+                job
+            )
         days = [Sum()] * len(problem.jobs)
         for jobs in groups.values():
             first = problem.jobs[jobs[0]].quantity
@@ -111,7 +113,10 @@ class SpeedModel:
         for around in (middle + self.lean, middle - _NEAR):
             line = crossing.line(around, last)
             least = line.value - line.slope * min(line.below, around + self.day)
-            if least <= target + _NEAR / 10 and around + line.above >= min(level, allowed) - _NEAR / 10:
+            if (
+                least <= target + _NEAR / 10
+                and around + line.above >= min(level, allowed) - _NEAR / 10
+            ):
                 break
         else:
             line = crossing.line(around := middle, last)
@@ -122,7 +127,9 @@ class SpeedModel:
             self.keep(least, reached)
         self.keep(-math.inf, left, around + line.above)
 
-    def _pass_knees(self, crossing: Crossing, first: tuple[Sum, Sum], last: tuple[Sum, Sum]) -> None:
+    def _pass_knees(
+        self, crossing: Crossing, first: tuple[Sum, Sum], last: tuple[Sum, Sum]
+    ) -> None:
         """The line of a lag passes above each bend, to first order around the present point."""
         low, bottom, high, top = (moment.at(self.program.point) for moment in (*first, *last))
         for level, needed in crossing.knees(low, high):
@@ -148,7 +155,10 @@ class SpeedModel:
     def _keep_step(self, last: int, job: int) -> None:
         problem, clock = self.problem, self.problem.jobs[job].clock
         pool = problem.pools[problem.jobs[job].pool or 0]
-        gang, move = pool.gangs[self.rough.mode(problem, job).option], problem.journey(pool, last, job)[0]
+        gang, move = (
+            pool.gangs[self.rough.mode(problem, job).option],
+            problem.journey(pool, last, job)[0],
+        )
         continuous = pool.continuous and not problem.jobs[last].finished
         idle = clock.worked_at(self.rough.starts[job]) - clock.worked_at(self.rough.finishes[last])
         rate = gang.idle_per_day if gang.idle_per_day * (idle - move) <= gang.stand_down else 0.0
@@ -164,7 +174,9 @@ class SpeedModel:
         self.program.pay_inverse(mode.haste / self.money, self.days[job])
         self.pay(mode.per_work_day, self.days[job])
         if mode.per_day:
-            self.pay(mode.per_day, self._worked(clock, job, 1.0).plus(self._worked(clock, job, 0.0), -1))
+            self.pay(
+                mode.per_day, self._worked(clock, job, 1.0).plus(self._worked(clock, job, 0.0), -1)
+            )
 
     def _keep_dates(self) -> None:
         problem, rough = self.problem, self.rough
@@ -173,8 +185,14 @@ class SpeedModel:
             if limit.kind in last:
                 last[limit.kind][limit.job] = min(last[limit.kind][limit.job], limit.day)
         for index, job in enumerate(problem.jobs):
-            mode, middle = rough.mode(problem, index), (rough.starts[index] + rough.finishes[index]) / 2
-            first, due = max(problem.releases[index], mode.start_from), min(last["end by"][index], mode.end_by)
+            mode, middle = (
+                rough.mode(problem, index),
+                (rough.starts[index] + rough.finishes[index]) / 2,
+            )
+            first, due = (
+                max(problem.releases[index], mode.start_from),
+                min(last["end by"][index], mode.end_by),
+            )
             for closure in job.closures:
                 if job.started or middle < (closure.start + closure.end) / 2:
                     due = min(due, closure.start)
@@ -220,7 +238,9 @@ class SpeedModel:
         resource = problem.resources[index]
         unit = max(demand.at(rough.days[job]) for job, demand in demands.items())
         held = {job: program.variable(0.0, len(demands), 0.0) for job in demands}
-        peak = program.variable(min(resource.least_peak, resource.limit) / unit, resource.limit / unit, 1.0)
+        peak = program.variable(
+            min(resource.least_peak, resource.limit) / unit, resource.limit / unit, 1.0
+        )
         self.pay(resource.cost_per_peak * unit, peak)
         program.keep(0.0, peak.plus(Sum(0.0, tuple(t for s in held.values() for t in s.terms)), -1))
         given = dict.fromkeys(demands, Sum())
@@ -231,5 +251,7 @@ class SpeedModel:
                 held[after], given[before] = held[after].plus(flow), given[before].plus(flow)
         for job, demand in demands.items():
             spare = held[job].plus(Sum(-demand.amount / unit))
-            program.keep_above_inverse(spare, demand.rate * (1 + 1e-8 * bool(self.days[job].terms)) / unit, self.days[job])
+            program.keep_above_inverse(
+                spare, demand.rate * (1 + 1e-8 * bool(self.days[job].terms)) / unit, self.days[job]
+            )
             program.keep(0.0, held[job].plus(given[job], -1))

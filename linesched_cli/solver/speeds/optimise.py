@@ -21,7 +21,9 @@ def ipopt_seconds(problem: Problem) -> float:
     return 2e-4 * len(problem.jobs) + 4e-5 * len(problem.lags)
 
 
-def best_speeds(problem: Problem, draft: Draft, budget: Budget, rounds: int = _MOST_ROUNDS) -> Plan | None:
+def best_speeds(
+    problem: Problem, draft: Draft, budget: Budget, rounds: int = _MOST_ROUNDS
+) -> Plan | None:
     """None if no days and times were found that keep every rule.
 
     Where clocks bend, each round takes the pieces around the last plan, so that a moment can pass
@@ -57,19 +59,23 @@ def by_chords(problem: Problem, draft: Draft) -> Draft | None:
     return None if annealer.best_rank().misses_a_rule else annealer.best()
 
 
-def solved(model: SpeedModel, budget: Budget) -> Plan | None:
+def _solved(model: SpeedModel, budget: Budget) -> Plan | None:
     """Ipopt leaves a job in the middle of its float, so the times are then worked out anew."""
     model.program.solve(budget)
     draft = model.draft()
     plan = evaluate(model.problem, draft)
     rounded = evaluate(model.problem, _without_noise(model.problem, draft))
-    return rounded if rounded and (not plan or rounded.cost <= plan.cost + 1e-4 * model.money) else plan
+    return (
+        rounded
+        if rounded and (not plan or rounded.cost <= plan.cost + 1e-4 * model.money)
+        else plan
+    )
 
 
 def _optimised(problem: Problem, rough: Plan | None, budget: Budget, lean: int = 1) -> Plan | None:
     if rough is None or budget.seconds <= ipopt_seconds(problem) / 2:
         return None
-    return solved(SpeedModel(problem, rough, lean), budget)
+    return _solved(SpeedModel(problem, rough, lean), budget)
 
 
 def _without_noise(problem: Problem, draft: Draft) -> Draft:
@@ -78,7 +84,11 @@ def _without_noise(problem: Problem, draft: Draft) -> Draft:
     paid = (p for p in problem.pools if p.continuous or any(g.idle_per_day for g in p.gangs))
     tied = {job for pool in paid for job in pool.jobs}
     modes = [draft.mode(problem, job) for job in range(len(problem.jobs))]
-    tied.update(j for j, m in enumerate(modes) if m.haste or m.per_work_day or any(d.rate for d in m.demands))
+    tied.update(
+        j
+        for j, m in enumerate(modes)
+        if m.haste or m.per_work_day or any(d.rate for d in m.demands)
+    )
     tied.update(lag.after for lag in problem.lags if lag.reach[1] > 0)
     grouped = {job for group in problem.uniform for job in group}
     tied.update(job for group in problem.uniform if tied.intersection(group) for job in group)

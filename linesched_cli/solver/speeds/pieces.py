@@ -83,7 +83,9 @@ class Crossing(NamedTuple):
         """The highest level of the source for a target at `level`."""
         time = self.target.time_of(level, last)
         if self.dates:
-            return self.source.work_at(self.dates.work_at(self.dates.time_of(time, True) - self.days))
+            return self.source.work_at(
+                self.dates.work_at(self.dates.time_of(time, True) - self.days)
+            )
         return self.source.work_at(time - self.days)
 
     def knees(self, low: float, high: float) -> Iterator[tuple[float, float]]:

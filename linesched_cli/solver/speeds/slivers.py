@@ -70,7 +70,10 @@ def _moved(
         elif (job, True) in slivers and (job, False) not in slivers:
             starts[job] += finishes[job] - plan.finishes[job]
     for group in problem.uniform:
-        if not all(plan.mode(problem, j).shortest <= days[j] <= plan.mode(problem, j).longest for j in group):
+        if not all(
+            plan.mode(problem, j).shortest <= days[j] <= plan.mode(problem, j).longest
+            for j in group
+        ):
             for job in group:
                 days[job] = plan.days[job]
     return plan.changed(starts=starts, days=days)

@@ -95,12 +95,14 @@ static int is_better(const Schedule *one, const Schedule *other) {
 static void remember(Annealer *a) {
     const Problem *p = a->workspace.problem;
     if (!is_better(&a->whole[0].schedule, &a->best)) return;
-    /* The clocks were taken as straight around the old times. A second look shows if that misled. */
+    /* The clocks were taken as straight around the old times. A second look shows if that misled.
+     */
     if (p->has_clocks && !p->rigid) {
         schedule_copy(p, &a->whole[1].schedule, &a->whole[0].schedule);
         try_afresh(a, a->whole, 1, NEVER);
     }
-    if (is_better(&a->whole[0].schedule, &a->best)) schedule_copy(p, &a->best, &a->whole[0].schedule);
+    if (is_better(&a->whole[0].schedule, &a->best))
+        schedule_copy(p, &a->best, &a->whole[0].schedule);
 }
 
 /* Makes whole[1] the present schedule if it costs less than `limit`. Returns the present cost. */
@@ -126,7 +128,8 @@ EXPORT double annealer_start(Annealer *a, const Timetable *table, double limit) 
 }
 
 /* Lays out the work of a timetable, at its days, along a line of blocks. Returns 0 if it cannot. */
-EXPORT int32_t annealer_sweep(Annealer *a, Timetable *table, const int32_t *line, int32_t interleaved) {
+EXPORT int32_t annealer_sweep(Annealer *a, Timetable *table, const int32_t *line,
+                              int32_t interleaved) {
     Workspace *w = &a->workspace;
     const Problem *p = w->problem;
     Schedule *sketch = &a->shaper.sketch;
@@ -143,7 +146,8 @@ static int try_move(Annealer *a, Priced *two, double limit) {
     if (a->workspace.problem->rigid) {
         if (two[1].schedule.cost < a->best.cost)
             return try_schedule(a, two, 1, larger(limit, a->best.cost));
-        return try_schedule(a, two, 1, limit + two[0].schedule.tie_break - two[1].schedule.tie_break);
+        return try_schedule(a, two, 1,
+                            limit + two[0].schedule.tie_break - two[1].schedule.tie_break);
     }
     if (!screen_admits(a->screen, &two[1].schedule, move_family(a->mover), limit)) return 0;
     double before = two[0].schedule.cost;
@@ -163,7 +167,8 @@ static void anneal(Annealer *a, Priced *two, double work, double heat) {
         if (taken && !w->problem->rigid) screen_stand_at(a->screen, &two[0].schedule);
         schedule_copy(w->problem, &two[1].schedule, &two[0].schedule);
         w->work += 250 + two[0].schedule.count * (whole ? 0.5 : 2);
-        taken = propose(a->mover, &two[1].schedule, &two[0].lineup, whole) && try_move(a, two, limit);
+        taken =
+            propose(a->mover, &two[1].schedule, &two[0].lineup, whole) && try_move(a, two, limit);
         if (taken && whole) remember(a);
         judge(a->mover, two[0].schedule.cost - before, w->work - began);
     }
@@ -197,12 +202,13 @@ EXPORT double annealer_stretches(Annealer *a, double work, double heat, int32_t 
 /* Goes on from the shaper's shape, if that is cheaper or `regardless`. */
 static double try_shape(Annealer *a, int regardless) {
     double cost = a->whole[0].schedule.cost;
-    return shaper_write(&a->shaper, &a->whole[1].schedule) ? adopt(a, regardless ? NEVER : cost) : cost;
+    return shaper_write(&a->shaper, &a->whole[1].schedule) ? adopt(a, regardless ? NEVER : cost)
+                                                           : cost;
 }
 
 /* Looks for a better shape, from that of the present schedule. */
-EXPORT double annealer_shape(Annealer *a, double work, double heat, double likeness, int32_t abreast,
-                             int32_t afresh, int32_t regardless) {
+EXPORT double annealer_shape(Annealer *a, double work, double heat, double likeness,
+                             int32_t abreast, int32_t afresh, int32_t regardless) {
     if (a->whole[0].schedule.cost == NEVER) return annealer_whole(a, work, 0);
     shaper_read(&a->shaper, &a->whole[0].schedule);
     shaper_pace(&a->shaper, likeness, abreast);

@@ -13,7 +13,9 @@ static void find_due_dates(Workspace *w, const Schedule *s, double *due) {
     for (int job = 0; job < p->job_count; job++)
         due[job] = smaller(end, opening(p, s, job, w->times[job].start).end);
     for (const Target *target = p->targets; target < p->targets + p->target_count; target++) {
-        double keep = target->early_rate ? 0 : target->hard || target->late_rate ? target->due : end;
+        double keep = target->early_rate                  ? 0
+                      : target->hard || target->late_rate ? target->due
+                                                          : end;
         for (int i = target->first_job; i < target->last_job; i++)
             keep = larger(keep, w->times[p->target_jobs[i]].finish);
         for (int i = target->first_job; i < target->last_job; i++)
@@ -33,20 +35,22 @@ static int leaves_room(const Workspace *w, const Schedule *s, int job, double sl
     for (int out = own->first_out; out < own->last_out; out++) {
         const Lag *lag = &p->lags[p->lags_out[out]];
         const Timing *after = &w->times[lag->after];
-        if (holds(w, s, lag) && start_for_lag(w, lag, after->extent) > after->start + slack) return 0;
+        if (holds(w, s, lag) && start_for_lag(w, lag, after->extent) > after->start + slack)
+            return 0;
     }
     return 1;
 }
 
 /* Moves a job to the last start from `low` to `high` that leaves room and keeps `due`. */
-static void place_last(Workspace *w, const Schedule *s, int job, double low, double high, double due,
-                       double slack) {
+static void place_last(Workspace *w, const Schedule *s, int job, double low, double high,
+                       double due, double slack) {
     const Problem *p = w->problem;
     const Job *own = &p->jobs[job];
     const Mode *mode = mode_of(p, s, job);
     double days = s->slots[job].days;
     for (int h = 0; mode->first_demand < mode->last_demand && h < w->handover_count; h++)
-        if (w->handovers[h].before == job) due = smaller(due, w->times[w->handovers[h].after].start);
+        if (w->handovers[h].before == job)
+            due = smaller(due, w->times[w->handovers[h].after].start);
     for (double tried = high; high - low > 1e-11 * (1 + low); tried = (low + high) / 2) {
         w->times[job] = timing_from(p, own, first_start(p, own, tried), days);
         int fits = w->times[job].finish <= due + slack && leaves_room(w, s, job, slack);
@@ -69,7 +73,8 @@ void place_latest(Workspace *w, const Schedule *s) {
         planned[job] = w->times[job].start;
         /* What is left of work under way may slip, though its start cannot. */
         double last = own->finished ? planned[job] : own->started ? due[job] : own->start_by;
-        w->times[job] = timing_from(p, own, larger(planned[job], smaller(last, due[job])), s->slots[job].days);
+        w->times[job] =
+            timing_from(p, own, larger(planned[job], smaller(last, due[job])), s->slots[job].days);
     }
     for (int sweep = 0, moved = 1; moved && sweep < MOST_SWEEPS; sweep++) {
         moved = 0;

@@ -7,7 +7,9 @@ void choose_levels(const Pricer *r, const Job *job, const Mode *mode, Levels *le
     levels->count = 0;
     for (int i = 0; i < LEVELS; i++) {
         if (i && i < LEVELS - 1 && !mode->haste) continue;
-        double days = i == LEVELS - 1 ? least : i ? most * pow(least / most, i / (LEVELS - 1.0)) : most;
+        double days = i == LEVELS - 1 ? least
+                      : i             ? most * pow(least / most, i / (LEVELS - 1.0))
+                                      : most;
         if (job->whole_days) days = round(days);
         if (!i || length_of(r, days) < length_of(r, levels->days[levels->count - 1]))
             levels->days[levels->count++] = days;

@@ -14,11 +14,11 @@ static inline const Clock *clock_at(const Problem *p, int index) {
     return index == NONE ? NULL : &p->clocks[index];
 }
 
-#define LAST_PIECE_WITH(clock, field, value, found)                                                \
-    do {                                                                                           \
-        found = (clock)->pieces;                                                                   \
-        for (int left = (clock)->count; left > 1; left -= left / 2)                                \
-            found += found[left / 2].field <= (value) ? left / 2 : 0;                              \
+#define LAST_PIECE_WITH(clock, field, value, found)                   \
+    do {                                                              \
+        found = (clock)->pieces;                                      \
+        for (int left = (clock)->count; left > 1; left -= left / 2)   \
+            found += found[left / 2].field <= (value) ? left / 2 : 0; \
     } while (0)
 
 static inline const Piece *piece_at(const Clock *clock, double time) {

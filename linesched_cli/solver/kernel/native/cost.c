@@ -12,9 +12,11 @@ static double job_cost(Workspace *w, const Schedule *s, int job, double days) {
     const Timing *timing = &w->times[job];
     double cost = mode->fixed + work_cost(mode, days);
     if (mode->per_day)
-        cost += mode->per_day * (worked_at(clock, timing->finish) - worked_at(clock, timing->start));
+        cost +=
+            mode->per_day * (worked_at(clock, timing->finish) - worked_at(clock, timing->start));
     if (p->has_dates) {
-        double due = smaller(opening(p, s, job, timing->start).end, clock ? clock->known_until : NEVER);
+        double due =
+            smaller(opening(p, s, job, timing->start).end, clock ? clock->known_until : NEVER);
         w->missed += larger(lateness(timing->start, own->start_by), lateness(timing->finish, due));
     }
     if (own->pool == NONE) return cost;
@@ -39,7 +41,8 @@ double cost_of(Workspace *w, const Schedule *s, const double *planned) {
         double reached = target == p->targets + p->target_count - 1 ? end : 0;
         for (int i = target->first_job; i < target->last_job; i++)
             reached = larger(reached, w->times[p->target_jobs[i]].finish);
-        cost += (reached - target->due) * (reached > target->due ? target->late_rate : target->early_rate);
+        cost += (reached - target->due) *
+                (reached > target->due ? target->late_rate : target->early_rate);
         if (target->hard) w->missed += lateness(reached, target->due);
     }
     for (int r = 0; r < p->resource_count; r++) cost += peak_cost(&p->resources[r], w->peaks[r]);

@@ -34,7 +34,8 @@ static void order_visits(Workspace *w, const Schedule *s, int replay) {
                 if (w->marks[lag->before] != PLACED && !lag->upper && holds(w, s, lag))
                     wait_for(w, lag->before, &top);
             wait_for(w, w->previous[job], &top);
-            for (int h = replay ? w->first_handover[job] : NONE; h != NONE; h = w->handovers[h].next)
+            for (int h = replay ? w->first_handover[job] : NONE; h != NONE;
+                 h = w->handovers[h].next)
                 wait_for(w, w->handovers[h].before, &top);
             w->work += 6 + 1.5 * (own->last_in - own->first_in);
         }
@@ -51,7 +52,8 @@ static inline double after_lags(Workspace *w, const Schedule *s, const Job *job,
         if (lag->simple)
             start = larger(start, w->times[lag->before].finish + lag->days);
         else if (holds(w, s, lag) && (with_upper || !lag->upper))
-            start = larger(start, start_for_lag(w, lag, extent)), w->work += job->clock == NONE ? 4 : 60;
+            start = larger(start, start_for_lag(w, lag, extent)),
+            w->work += job->clock == NONE ? 4 : 60;
     return start;
 }
 
@@ -106,7 +108,8 @@ static Timing fit_in(Workspace *w, const Schedule *s, int job, double start, con
             if (finish <= p->closures[c].start + TOLERANCE) break;
             later = larger(start, p->closures[c].end);
         }
-        if (own->whole_days) later = larger(later, after_lags(w, s, own, timing.extent, pass->sweeps));
+        if (own->whole_days)
+            later = larger(later, after_lags(w, s, own, timing.extent, pass->sweeps));
         if (books && later == start) later = first_room(w, s, job, start, finish - start);
         if (later <= start + (own->whole_days ? EDGE : 0)) return timing;
         start = later;
@@ -210,8 +213,10 @@ double evaluate(Workspace *w, Schedule *s, Pass pass) {
     for (int i = 0; i < s->count; i++) {
         if (pass.queue && i == pass.queue) pass.queue = queue_up(w, s, i);
         int job = visits[i];
-        if (deals && p->jobs[job].pool != NONE) deal(w, s, job, pass.deal > 0);
-        else if (deals) w->previous[job] = w->next[job] = NONE;
+        if (deals && p->jobs[job].pool != NONE)
+            deal(w, s, job, pass.deal > 0);
+        else if (deals)
+            w->previous[job] = w->next[job] = NONE;
         Timing *timing = &w->times[job];
         *timing = earliest(w, s, job, &pass);
         if (framed && !w->loose[job]) {

@@ -9,13 +9,14 @@
 #define TOLERANCE 3e-7 /* days by which a rule may be missed: well inside the verifier's */
 
 typedef struct {
-    int deal; /* loose jobs go to the readiest crew: 1, all; ANY_CREW, those marked so; 0, none */
-    int replay;    /* the sequence and the handovers are read already, and `floors` is set */
-    int sweeps;    /* how often upper limits may put work off; at 0 they are overlooked */
-    int queue;     /* from this place in the order on, each layer goes as it is ready; 0: never */
-    int as_read;   /* the sequence is read already, and is left as it is */
-    int steer;     /* as for `read_sequence` */
-    const double *spells; /* for each job that begins a paid spell, the most days to its last start */
+    int deal;   /* loose jobs go to the readiest crew: 1, all; ANY_CREW, those marked so; 0, none */
+    int replay; /* the sequence and the handovers are read already, and `floors` is set */
+    int sweeps; /* how often upper limits may put work off; at 0 they are overlooked */
+    int queue;  /* from this place in the order on, each layer goes as it is ready; 0: never */
+    int as_read; /* the sequence is read already, and is left as it is */
+    int steer;   /* as for `read_sequence` */
+    const double
+        *spells; /* for each job that begins a paid spell, the most days to its last start */
     const int *spell_ends;
     const double *planned; /* the days that set each job's price, and whether it fits a closure */
 } Pass;
@@ -58,7 +59,8 @@ static inline double work_cost(const Mode *mode, double days) {
 }
 
 static inline double peak_cost(const Resource *resource, double peak) {
-    return resource->cost_per_peak ? resource->cost_per_peak * larger(peak, resource->least_peak) : 0;
+    return resource->cost_per_peak ? resource->cost_per_peak * larger(peak, resource->least_peak)
+                                   : 0;
 }
 
 /* Places each job as early as it can be, in `times`. Returns the cost, and sets `missed`. In a

@@ -191,7 +191,8 @@ static void mark_critical(const Workspace *w, const Schedule *s, double end, uin
             if (!lag->upper && holds(w, s, lag) && HOLDS_UP(start_for_lag(w, lag, timing->extent)))
                 critical[lag->before] = 1;
         for (int h = w->first_handover[job]; h != NONE; h = w->handovers[h].next)
-            if (HOLDS_UP(w->times[w->handovers[h].before].finish)) critical[w->handovers[h].before] = 1;
+            if (HOLDS_UP(w->times[w->handovers[h].before].finish))
+                critical[w->handovers[h].before] = 1;
     }
 }
 

@@ -104,7 +104,8 @@ void flow_shop_begin(FlowShop *f, Shaper *shaper) {
         for (int stage = 0; stage < f->stages; stage++) {
             int task = shaper->task_at[p->stages[stage] * f->blocks + block];
             const Pool *pool = task == NONE ? NULL : &p->pools[p->jobs[task].pool];
-            double days = pool ? shaper->sketch.slots[task].days / (pool->last_crew - pool->first_crew) : 0;
+            double days =
+                pool ? shaper->sketch.slots[task].days / (pool->last_crew - pool->first_crew) : 0;
             sum += f->days[block * f->stages + stage] = days;
         }
         int at = block;

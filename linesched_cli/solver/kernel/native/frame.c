@@ -12,7 +12,8 @@ static void tie(Pricer *r, const Schedule *s, int job, int body) {
     double start = start_of(p, s, job), finish = start + s->slots[job].span;
     Period open = opening(p, s, job, (start + finish) / 2);
     for (int point = own->first_point; point < own->last_point; point++)
-        r->moments[point] = (Moment){length_of(r, time_at_share(p, s, job, p->shares[point])), body};
+        r->moments[point] =
+            (Moment){length_of(r, time_at_share(p, s, job, p->shares[point])), body};
     keep_body_between(r, body, start, (Period){open.start, own->start_by});
     keep_body_between(r, body, finish, (Period){-NEVER, open.end});
     if (own->clock == NONE) return;
@@ -28,9 +29,11 @@ static void note_last_finishes(Pricer *r, const Schedule *s) {
         int is_end = t == p->target_count - 1;
         double *last = r->last_tied + t * MOST_BODIES;
         for (int body = 0; body < MOST_BODIES; body++) last[body] = -NEVER;
-        for (int i = is_end ? 0 : target->first_job; i < (is_end ? p->job_count : target->last_job); i++) {
+        for (int i = is_end ? 0 : target->first_job; i < (is_end ? p->job_count : target->last_job);
+             i++) {
             int job = is_end ? i : p->target_jobs[i], body = r->body[job];
-            if (body != NONE) last[body] = larger(last[body], start_of(p, s, job) + s->slots[job].span);
+            if (body != NONE)
+                last[body] = larger(last[body], start_of(p, s, job) + s->slots[job].span);
         }
     }
 }
@@ -42,7 +45,8 @@ static void list_what_can_part(Pricer *r, const Schedule *s) {
         const Lag *lag = &p->lags[i];
         int from = r->body[lag->before], to = r->body[lag->after];
         if (from != NONE && from == to) continue;
-        if (from != NONE && to != NONE && lag->choice == NONE && !holds(r->workspace, s, lag)) continue;
+        if (from != NONE && to != NONE && lag->choice == NONE && !holds(r->workspace, s, lag))
+            continue;
         r->lags[r->lag_count++] = i;
         r->in_view[lag->before] = r->in_view[lag->after] = 1;
     }

@@ -54,8 +54,9 @@ void inherit_flows(Pricer *r, Priced *next, const Priced *last) {
         Arc *arc = &graph->arcs[i];
         int from = r->role[graph->ranges[i].from], to = r->role[graph->ranges[i].to];
         int old = from == NONE || to == NONE ? NONE : last->live[from > to ? from : to];
-        while (old != NONE && (ranges[old].from != from || ranges[old].to != to ||
-                               last->graph.arcs[old].kind != arc->kind || r->taken[old] == r->stamp))
+        while (old != NONE &&
+               (ranges[old].from != from || ranges[old].to != to ||
+                last->graph.arcs[old].kind != arc->kind || r->taken[old] == r->stamp))
             old = last->next_live[old];
         if (old == NONE) continue;
         const Arc *model = &last->graph.arcs[old];

@@ -49,7 +49,8 @@ Mover *mover_take(Workspace *w, Arena *arena, Random *random) {
     if (arena->failed) return NULL;
     int free_order = 0, gangs = 0, options = 0, peaks = 0, tasks = p->task_count > 0;
     for (int type = 0; type < p->type_count; type++) free_order |= !p->routed[type];
-    for (int i = 0; i < p->pool_count; i++) gangs |= p->pools[i].last_gang > p->pools[i].first_gang + 1;
+    for (int i = 0; i < p->pool_count; i++)
+        gangs |= p->pools[i].last_gang > p->pools[i].first_gang + 1;
     for (int r = 0; r < p->resource_count; r++) peaks |= p->resources[r].cost_per_peak > 0;
     for (int job = 0; job < p->job_count; job++) {
         if (!p->jobs[job].is_activity || p->jobs[job].started) continue;
@@ -62,7 +63,8 @@ Mover *mover_take(Workspace *w, Arena *arena, Random *random) {
     for (int kind = SWAP; kind <= REVERSE; kind++) add_arms(m, free_order, kind, scopes, REACHES);
     add_arms(m, free_order && scopes > 1, ALIGN, SCOPES, 1);
     for (int kind = RECREW; kind <= REDEAL; kind++) add_arms(m, m->several_crews, kind, 1, 1);
-    add_arms(m, tasks && (p->has_dates || ties || p->pool_count != p->type_count), NUDGE, 1, REACHES);
+    add_arms(m, tasks && (p->has_dates || ties || p->pool_count != p->type_count), NUDGE, 1,
+             REACHES);
     add_arms(m, p->has_turns, TURN, 1, REACHES);
     add_arms(m, p->has_stand_down, STAND_DOWN, 1, 1);
     add_arms(m, m->activity_count && (ties || p->has_dates), SHIFT_ACTIVITY, SCOPES, REACHES);
@@ -95,7 +97,10 @@ void judge(Mover *m, double change, double work) {
 
 int move_family(const Mover *m) {
     int kind = m->arm->kind;
-    return kind <= ALIGN ? ORDER_MOVE : kind <= REDEAL ? CREW_MOVE : kind >= PEAK ? LEAP : OTHER_MOVE;
+    return kind <= ALIGN    ? ORDER_MOVE
+           : kind <= REDEAL ? CREW_MOVE
+           : kind >= PEAK   ? LEAP
+                            : OTHER_MOVE;
 }
 
 static int end_of_layer(const Mover *m, int place) {
@@ -137,7 +142,8 @@ int propose(Mover *m, Schedule *next, const Lineup *lineup, int whole) {
     int dated = p->has_dates || p->resource_count;
     if (p->rigid) {
         evaluate_rigid(m);
-    } else if (whole && (m->redeal || m->forward || (dated && kind <= ALIGN && chance(m->random, 0.25)))) {
+    } else if (whole &&
+               (m->redeal || m->forward || (dated && kind <= ALIGN && chance(m->random, 0.25)))) {
         run_forward(w, next, (Pass){.deal = m->redeal, .steer = 1});
         sort_by_key(w, next);
     }

@@ -77,7 +77,8 @@ uint64_t pricer_read(Pricer *r, Schedule *s, int squeeze) {
         int job = s->order[i];
         const Job *own = &p->jobs[job];
         const Slot *slot = &s->slots[job];
-        uint64_t facts = 4u * (uint64_t)slot->mode + 2u * slot->stood_down + (own->turns && slot->backward);
+        uint64_t facts =
+            4u * (uint64_t)slot->mode + 2u * slot->stood_down + (own->turns && slot->backward);
         if (own->uniform != NONE) facts += 977 * (uint64_t)(slot->days / p->day * 1e7);
         if (p->has_rates) facts += 991 * (uint64_t)(w->fewest_days[job] / p->day * 1e3);
         if (p->has_dates && r->body[job] == NONE) {
@@ -172,7 +173,8 @@ static void link_job(Pricer *r, Priced *next, int job, Dates *dates) {
     int fixed = own->uniform != NONE || levels->count == 1 || fewest >= days;
     Period open = {own->release, NEVER};
     if (p->has_dates) open = opening(p, s, job, start_of(p, s, job) + s->slots[job].span / 2);
-    if (own->whole_days && !own->started) open = (Period){ceil(open.start - EDGE), floor(open.end + EDGE)};
+    if (own->whole_days && !own->started)
+        open = (Period){ceil(open.start - EDGE), floor(open.end + EDGE)};
     Moment moment = {0, next->first_vertex[job] = graph->vertex_count++};
     Mark mark = {0};
     r->extra += mode->fixed + (fixed ? work_cost(mode, smaller(days, mode->longest)) : 0);
@@ -181,13 +183,16 @@ static void link_job(Pricer *r, Priced *next, int job, Dates *dates) {
         int is_start = point == own->first_point;
         if (!is_start && point < own->last_point - 1 && r->used[point] != r->stamp) continue;
         Mark last = mark;
-        mark = clock ? mark_at(clock, &r->stands[job], p->shares[point]) : (Mark){.share = p->shares[point]};
+        mark = clock ? mark_at(clock, &r->stands[job], p->shares[point])
+                     : (Mark){.share = p->shares[point]};
         if (is_start && own->started) mark.time = own->release;
         if (!is_start) {
-            Part part = clock ? part_between(last, mark) : (Part){mark.share - last.share, 1, 1, 0, 0};
+            Part part =
+                clock ? part_between(last, mark) : (Part){mark.share - last.share, 1, 1, 0, 0};
             if (fixed) {
                 moment.offset += length_of(r, part.pause + part.share * days / part.pace);
-                r->extra += mode->per_day * (part.open * part.share * days / part.pace + part.worked);
+                r->extra +=
+                    mode->per_day * (part.open * part.share * days / part.pace + part.worked);
             } else {
                 const Chords *chords = &levels->chords;
                 if (clock || part.share < 1 || fewest > mode->shortest) {
@@ -204,7 +209,8 @@ static void link_job(Pricer *r, Priced *next, int job, Dates *dates) {
         }
         Period between = open;
         if (clock && !(is_start && own->started))
-            between = (Period){larger(open.start, mark.piece->time), smaller(open.end, mark.piece[1].time)};
+            between = (Period){larger(open.start, mark.piece->time),
+                               smaller(open.end, mark.piece[1].time)};
         keep_between(r, graph, dates, r->moments[point] = moment, between);
     }
     next->last_vertex[job] = moment.vertex;
@@ -219,13 +225,15 @@ static void link_step(Pricer *r, Graph *graph, const Schedule *s, int last, int 
     Journey move = journey(p, last, job);
     double open = 1, days = move.days;
     if (clock) {
-        /* The days off in the gap stay as they are, unless the job before could work through them. */
+        /* The days off in the gap stay as they are, unless the job before could work through them.
+         */
         double from = start_of(p, s, last) + s->slots[last].span, to = start_of(p, s, job);
         if (r->body[job] == NONE) to = mark_at(clock, &r->stands[job], 0).time;
         if (r->body[last] == NONE && p->jobs[last].clock != NONE)
             from = mark_at(&p->clocks[p->jobs[last].clock], &r->stands[last], 1).time;
         open = piece_of(clock, work_at(clock, to), LEFT)->open;
-        days = days / open + larger(to - from - (worked_at(clock, to) - worked_at(clock, from)) / open, 0);
+        days = days / open +
+               larger(to - from - (worked_at(clock, to) - worked_at(clock, from)) / open, 0);
     }
     int continuous = p->pools[own->pool].continuous && !p->jobs[last].finished;
     int away = s->slots[job].stood_down && gang->stand_down < NEVER && !continuous;
@@ -251,7 +259,8 @@ static void link_jobs(Pricer *r, Priced *next) {
         if (r->body[job] == NONE) link_job(r, next, job, dates);
         if (w->next[job] == NONE) {
             not_after(r, graph, dates->due_at, dates->due);
-            if (r->body[job] == NONE) hold(r, graph, LAG, finish_moment(r, job), end, 0, 0, ENDLESS);
+            if (r->body[job] == NONE)
+                hold(r, graph, LAG, finish_moment(r, job), end, 0, 0, ENDLESS);
         }
         if (crew == NONE || last == r->framed_after[job]) continue;
         r->broken |= r->welded[job];
@@ -270,7 +279,8 @@ static void link_lags(Pricer *r, Graph *graph, const Schedule *s) {
         if (!holds(w, s, lag)) continue;
         for (int end = 0; end <= (lag->done[0] != lag->done[1]); end++) {
             double days = lag->days;
-            if (lag->elapsed) days = usual_wait(p, time_at_share(p, s, lag->before, lag->done[end]), days);
+            if (lag->elapsed)
+                days = usual_wait(p, time_at_share(p, s, lag->before, lag->done[end]), days);
             if (p->jobs[lag->after].whole_days && lag->done[end] == 1 && lag->reach[end] == 0 &&
                 !p->jobs[lag->before].finished)
                 days = ceil(days - EDGE);
@@ -300,7 +310,8 @@ static void link_dates(Pricer *r, Graph *graph, const Schedule *s) {
                 hold(r, graph, LAG, finish_moment(r, p->target_jobs[i]), reached, 0, 0, ENDLESS);
         for (int body = 0; body < MOST_BODIES; body++)
             if (r->last_tied[t * MOST_BODIES + body] > -NEVER)
-                hold(r, graph, LAG, (Moment){0, body}, reached, r->last_tied[t * MOST_BODIES + body], 0, ENDLESS);
+                hold(r, graph, LAG, (Moment){0, body}, reached,
+                     r->last_tied[t * MOST_BODIES + body], 0, ENDLESS);
         int64_t early = flow_of(r, target->early_rate);
         int64_t late = flow_of(r, target->late_rate) + (target->hard ? early + r->overrun : 0);
         Arc *arc = add_arc(graph, reached.vertex, 0, -length_of(r, target->due), early, late);
@@ -338,7 +349,8 @@ static void read_times(Pricer *r, Priced *next) {
             if (p->has_rates) days = larger(days, w->fewest_days[job]);
             s->slots[job].days = clamp(days, mode->shortest, mode->longest);
         }
-        set_times(p, &s->slots[job], own, w->times[job].start = start, w->times[job].finish = finish);
+        set_times(p, &s->slots[job], own, w->times[job].start = start,
+                  w->times[job].finish = finish);
     }
     if (p->has_stand_down) note_stand_downs(w, s);
 }

@@ -25,9 +25,9 @@ typedef struct {
     Schedule schedule;
     Lineup lineup;
     Graph graph;
-    Chords *chords;                   /* those drawn for this graph alone */
-    int *first_vertex, *last_vertex;  /* of each job's start and finish */
-    int *live, *next_live;            /* for each vertex, the list of its arcs that are in use */
+    Chords *chords;                  /* those drawn for this graph alone */
+    int *first_vertex, *last_vertex; /* of each job's start and finish */
+    int *live, *next_live;           /* for each vertex, the list of its arcs that are in use */
 } Priced;
 
 typedef struct Pricer Pricer;

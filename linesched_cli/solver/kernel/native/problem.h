@@ -109,14 +109,14 @@ typedef struct {
     const Target *targets;
     const double *shares;
     const int32_t *lags_out, *neighbours, *target_jobs, *route_jobs, *quotas, *pool_of_crew;
-    const int32_t *stages; /* the work types, leaders first */
-    const int32_t *routed; /* for each work type: one route orders all its tasks */
+    const int32_t *stages;      /* the work types, leaders first */
+    const int32_t *routed;      /* for each work type: one route orders all its tasks */
     double constant, job_costs; /* the second stands for the jobs and crews, if `time_only` */
-    double overrun;    /* the price of a day by which a hard rule is missed */
-    double day;        /* a typical duration */
-    double day_rate;   /* about what a day is worth */
-    double jump_price; /* of a crew's step that passes over work of its type */
-    double anchor;     /* a job's key is the time at this share of its span */
+    double overrun;             /* the price of a day by which a hard rule is missed */
+    double day;                 /* a typical duration */
+    double day_rate;            /* about what a day is worth */
+    double jump_price;          /* of a crew's step that passes over work of its type */
+    double anchor;              /* a job's key is the time at this share of its span */
     int32_t job_count, task_count, mode_count, demand_count, lag_count, choice_count, point_count;
     int32_t type_count, block_count, pool_count, crew_count, resource_count, target_count;
     int32_t target_job_count, speed_count, quota_count;

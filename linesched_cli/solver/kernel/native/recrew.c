@@ -32,7 +32,8 @@ void change_crews(Mover *m) {
     const Pool *pool = &p->pools[p->jobs[tasks[place]].pool];
     int count = m->lineup->count[type], crews = pool->last_crew - pool->first_crew;
     int one = slots[tasks[place]].crew;
-    int other = pool->first_crew + (one - pool->first_crew + 1 + pick(m->random, crews - 1)) % crews;
+    int other =
+        pool->first_crew + (one - pool->first_crew + 1 + pick(m->random, crews - 1)) % crews;
     if (kind == RECREW) {
         /* Now and then all the rest, which frees a crew. */
         int left = chance(m->random, 0.05) ? count : few(m, 1.5);
@@ -41,7 +42,8 @@ void change_crews(Mover *m) {
     } else if (kind == DEAL_RUNS) {
         int whole = chance(m->random, 0.3), run = few(m, 2.2), end = place + 1 + any_size(m, count);
         for (int i = whole ? 0 : place; i < count && (whole || i < end); i++)
-            give_crew(m, tasks[i], pool->first_crew + (other + (i + count * run - place) / run) % crews);
+            give_crew(m, tasks[i],
+                      pool->first_crew + (other + (i + count * run - place) / run) % crews);
         m->forward = chance(m->random, 0.5);
     } else {
         /* A tail swap, followed by another a little later, trades a stretch. */
@@ -50,7 +52,8 @@ void change_crews(Mover *m) {
         for (int i = place + turns; i < count && i < end; i++)
             if (slots[tasks[i]].crew == one || slots[tasks[i]].crew == other)
                 give_crew(m, tasks[i], one ^ other ^ slots[tasks[i]].crew);
-        if (turns && place) give_crew(m, tasks[place - 1], one ^ other ^ slots[tasks[place - 1]].crew);
+        if (turns && place)
+            give_crew(m, tasks[place - 1], one ^ other ^ slots[tasks[place - 1]].crew);
     }
 }
 
@@ -160,6 +163,7 @@ void turn(Mover *m) {
         for (int i = 0; i < m->lineup->count[other]; i++) {
             int task = tasks_of(m, other)[i];
             int chosen = far ? p->jobs[task].block == p->jobs[model].block : abs(i - place) < run;
-            if (chosen && p->jobs[task].turns) m->next->slots[task].backward = (int8_t)backward, m->altered = 1;
+            if (chosen && p->jobs[task].turns)
+                m->next->slots[task].backward = (int8_t)backward, m->altered = 1;
         }
 }

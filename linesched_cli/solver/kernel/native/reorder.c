@@ -100,7 +100,8 @@ void reorder(Mover *m) {
     int model = first + pick(m->random, last - first + 1);
     if (kind == ALIGN && m->arm->scope != ALL_TYPES)
         model = chance(m->random, 0.5) ? first - 1 : last + 1;
-    if (model < 0 || model >= m->workspace->problem->type_count || m->lineup->count[model] < 2) return;
+    if (model < 0 || model >= m->workspace->problem->type_count || m->lineup->count[model] < 2)
+        return;
     const int *tasks = tasks_of(m, model);
     int count = m->lineup->count[model], from = some_place(m, count),
         to = other_place(m, from, count);

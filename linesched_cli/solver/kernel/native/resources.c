@@ -129,9 +129,11 @@ static void share_room(Workspace *w, const Schedule *s, const int *users, int co
         int job = users[i];
         const Demand *demand = demand_for(p, s, job, resource);
         if (!demand || !demand->rate) continue;
-        double allowed = demand->rate / s->slots[job].days + (squeeze || room[job] > 0 ? room[job] : 0);
+        double allowed =
+            demand->rate / s->slots[job].days + (squeeze || room[job] > 0 ? room[job] : 0);
         allowed = smaller(allowed, s->caps[resource] - demand->amount);
-        w->fewest_days[job] = larger(w->fewest_days[job], allowed > 0 ? demand->rate / allowed : NEVER);
+        w->fewest_days[job] =
+            larger(w->fewest_days[job], allowed > 0 ? demand->rate / allowed : NEVER);
     }
 }
 
@@ -140,7 +142,8 @@ static double take(Workspace *w, Lot *lot, int resource, int job, double need) {
     if (taken <= 0) return need;
     lot->amount -= taken;
     if (lot->holder != NONE && w->handover_count < 2 * w->problem->demand_count) {
-        w->handovers[w->handover_count] = (Handover){resource, lot->holder, job, w->first_handover[job]};
+        w->handovers[w->handover_count] =
+            (Handover){resource, lot->holder, job, w->first_handover[job]};
         w->first_handover[job] = w->handover_count++;
     }
     return need - taken;
@@ -186,7 +189,8 @@ int hand_over(Workspace *w, const Schedule *s, int share_out, int squeeze) {
         int job = s->order[i], at = count;
         const Mode *mode = mode_of(p, s, job);
         w->first_handover[job] = NONE;
-        w->fewest_days[job] = share_out && p->jobs[job].uniform == NONE ? mode->shortest : s->slots[job].days;
+        w->fewest_days[job] =
+            share_out && p->jobs[job].uniform == NONE ? mode->shortest : s->slots[job].days;
         if (mode->first_demand == mode->last_demand || s->slots[job].days <= 0) continue;
         double start = start_of(p, s, job);
         for (; at && !p->jobs[users[at - 1]].started && start_of(p, s, users[at - 1]) > start; at--)
@@ -198,7 +202,8 @@ int hand_over(Workspace *w, const Schedule *s, int share_out, int squeeze) {
         share_room(w, s, users, count, r, squeeze);
     for (int i = 0; i < count; i++) {
         int job = users[i];
-        double most = p->jobs[job].uniform == NONE ? mode_of(p, s, job)->longest : s->slots[job].days;
+        double most =
+            p->jobs[job].uniform == NONE ? mode_of(p, s, job)->longest : s->slots[job].days;
         w->fewest_days[job] = smaller(w->fewest_days[job], most);
     }
     for (int r = 0; r < p->resource_count; r++) enough &= pass_on(w, s, users, count, r);

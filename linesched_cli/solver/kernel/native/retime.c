@@ -43,7 +43,8 @@ void shift_activity(Mover *m) {
     const Slot *slots = m->next->slots;
     int job = m->activities[pick(m->random, m->activity_count)];
     const Job *own = &p->jobs[job];
-    double key = slots[job].key, reach = larger(p->day, slots[job].span) * -log(fraction(m->random));
+    double key = slots[job].key,
+           reach = larger(p->day, slots[job].span) * -log(fraction(m->random));
     if (m->arm->scope == ALL_TYPES) {
         double low = 0, high = slots[m->next->order[m->next->count - 1]].key + p->day;
         for (const Lag *lag = p->lags + own->first_in; lag < p->lags + own->last_in; lag++)
@@ -88,7 +89,8 @@ void slip(Mover *m) {
             const Clock *clock = clock_at(p, p->jobs[task].clock);
             double start = start_of(p, m->next, task), from = work_at(clock, start) + work;
             double to = work_at(clock, start + slot->span) + work;
-            set_times(p, slot, &p->jobs[task], time_of(clock, from, LEFT), time_of(clock, to, REACHED));
+            set_times(p, slot, &p->jobs[task], time_of(clock, from, LEFT),
+                      time_of(clock, to, REACHED));
             m->changed[m->changed_count++] = task;
         }
     m->workspace->work += 60.0 * m->changed_count;
@@ -110,7 +112,8 @@ void hurry(Mover *m) {
 void change_speed(Mover *m) {
     const Problem *p = m->workspace->problem;
     int group = pick(m->random, p->speed_count);
-    double speed = m->next->speeds[group] * exp((fraction(m->random) - 0.5) * pow(0.02, fraction(m->random)));
+    double speed =
+        m->next->speeds[group] * exp((fraction(m->random) - 0.5) * pow(0.02, fraction(m->random)));
     for (int pass = 0; pass < 2; pass++)
         for (int task = 0; task < p->task_count; task++) {
             const Job *job = &p->jobs[task];
@@ -129,10 +132,12 @@ void change_peak(Mover *m) {
         int job = pick(m->random, p->job_count);
         const Mode *mode = mode_of(p, m->next, job);
         if (mode->first_demand == mode->last_demand) continue;
-        const Demand *demand = &p->demands[mode->first_demand + pick(m->random, mode->last_demand - mode->first_demand)];
+        const Demand *demand = &p->demands[mode->first_demand +
+                                           pick(m->random, mode->last_demand - mode->first_demand)];
         const Resource *resource = &p->resources[demand->resource];
         if (!resource->cost_per_peak) continue;
-        double step = amount_at(demand, m->next->slots[job].days), *cap = &m->next->caps[demand->resource];
+        double step = amount_at(demand, m->next->slots[job].days),
+               *cap = &m->next->caps[demand->resource];
         if (demand->rate || chance(m->random, 0.3)) step *= pow(0.02, fraction(m->random));
         *cap = clamp(*cap + either_way(m) * step, 0, resource->limit);
         m->forward = !demand->rate || chance(m->random, 0.5);

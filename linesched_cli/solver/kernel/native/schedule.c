@@ -75,7 +75,8 @@ double time_at_share(const Problem *p, const Schedule *s, int job, double share)
 
 /* How far the key of `after` must lie beyond that of `before`, at their present spans. */
 static inline double key_distance(const Problem *p, const Schedule *s, const Lag *lag) {
-    return (lag->elapsed ? 0 : lag->days) + (lag->done[0] - p->anchor) * s->slots[lag->before].span -
+    return (lag->elapsed ? 0 : lag->days) +
+           (lag->done[0] - p->anchor) * s->slots[lag->before].span -
            (lag->reach[0] - p->anchor) * s->slots[lag->after].span;
 }
 

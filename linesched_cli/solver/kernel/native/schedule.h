@@ -132,7 +132,8 @@ int mend_keys(Workspace *, Schedule *, const int *changed, int count, int pull, 
 void sort_by_key(Workspace *, Schedule *);
 
 /* Reads each crew's chain and the side of each choice from the keys. With `steer`, a loose job
- * whose crew now travels the other way turns round. With `by_pool`, each pool counts as one crew. */
+ * whose crew now travels the other way turns round. With `by_pool`, each pool counts as one crew.
+ */
 void read_sequence(Workspace *, Schedule *, int steer, int by_pool);
 
 /* Gives a job the mode of its crew's gang, and days that suit that mode. */

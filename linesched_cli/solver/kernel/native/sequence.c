@@ -117,8 +117,8 @@ static int breaches_of_gangs(Workspace *w, const Schedule *s) {
         const Slot *slot = &s->slots[task];
         breaches += !mode_of(p, s, task)->allowed;
         if (job->uniform != NONE)
-            breaches += fabs(slot->days * s->speeds[job->uniform + slot->mode] / job->quantity - 1) >
-                        1e-9;
+            breaches +=
+                fabs(slot->days * s->speeds[job->uniform + slot->mode] / job->quantity - 1) > 1e-9;
         if (slot->crew == NONE) continue;
         breaches += s->gangs[slot->crew] != slot->mode;
         int quota = gang_of(p, s, task)->quota;

@@ -1,8 +1,8 @@
 /* The search for a better shape. */
+#include "shapes.h"
+
 #include <math.h>
 #include <string.h>
-
-#include "shapes.h"
 
 static void shape_copy(const Problem *p, Shape *to, const Shape *from) {
     memcpy(to->line, from->line, p->block_count * sizeof *to->line);
@@ -13,8 +13,8 @@ static void shape_copy(const Problem *p, Shape *to, const Shape *from) {
 /* A place to cut the line: an end, a jump, a block that opens late, or anywhere. */
 static int some_cut(Shaper *shaper, const int *line) {
     const Problem *p = shaper->workspace->problem;
-    int blocks = p->block_count, kind = pick(shaper->random, 5), at = pick(shaper->random, blocks + 1),
-        found = 0;
+    int blocks = p->block_count, kind = pick(shaper->random, 5),
+        at = pick(shaper->random, blocks + 1), found = 0;
     if (kind == 0) return chance(shaper->random, 0.5) ? 0 : blocks;
     for (int i = 1; kind < 4 && i < blocks; i++) {
         int task = shaper->task_at[p->stages[0] * blocks + line[i]];
@@ -39,13 +39,16 @@ static int change_shape(Shaper *shaper, Shape *shape) {
     int blocks = p->block_count;
     if (p->crew_count > p->pool_count && chance(shaper->random, 0.1)) {
         int *run = &shape->run[pick(shaper->random, p->type_count)], before = *run;
-        *run = chance(shaper->random, 0.9) ? pick(shaper->random, 6) : pick(shaper->random, blocks / 2 + 2);
+        *run = chance(shaper->random, 0.9) ? pick(shaper->random, 6)
+                                           : pick(shaper->random, blocks / 2 + 2);
         return *run != before;
     }
-    if ((p->has_shared_pools || p->choice_count || p->resource_count) && chance(shaper->random, 0.02))
+    if ((p->has_shared_pools || p->choice_count || p->resource_count) &&
+        chance(shaper->random, 0.02))
         return shape->interleaved = !shape->interleaved, 1;
     int a = some_cut(shaper, shape->line), c = some_cut(shaper, shape->line);
-    int b = chance(shaper->random, 0.5) ? some_cut(shaper, shape->line) : a + pick(shaper->random, 13) - 6;
+    int b = chance(shaper->random, 0.5) ? some_cut(shaper, shape->line)
+                                        : a + pick(shaper->random, 13) - 6;
     int low = a < b ? a : b, high = a < b ? b : a, middle = c < low ? low : c > high ? high : c;
     low = c < low ? c : low;
     high = c > high ? c : high;
@@ -87,7 +90,8 @@ static void find_openings(Shaper *shaper) {
  * later, unless the wait is shorter than a patience that is drawn too. */
 static void draw_sweep(Shaper *shaper, Shape *shape) {
     int blocks = shaper->workspace->problem->block_count, *line = shape->line, *left = shaper->row;
-    int start = chance(shaper->random, 0.15) ? 0 : pick(shaper->random, blocks), backward = chance(shaper->random, 0.5);
+    int start = chance(shaper->random, 0.15) ? 0 : pick(shaper->random, blocks),
+        backward = chance(shaper->random, 0.5);
     for (int i = 0; i < blocks; i++) line[i] = (start + i) % blocks;
     for (int i = 0; backward && i < blocks; i++) line[i] = blocks - 1 - line[i];
     if (chance(shaper->random, 0.5)) reverse(line, blocks - start, blocks);
@@ -95,7 +99,8 @@ static void draw_sweep(Shaper *shaper, Shape *shape) {
     int placed = 0, waiting = 0, back_soon = chance(shaper->random, 0.5);
     for (int i = 0; i < blocks; i++) {
         int block = line[i], ready = back_soon && waiting;
-        for (int w = 0; ready && w < waiting; w++) ready = shaper->opening[left[w]] <= placed + lost;
+        for (int w = 0; ready && w < waiting; w++)
+            ready = shaper->opening[left[w]] <= placed + lost;
         for (int w = 0; ready && w < waiting; w++) line[placed++] = left[w];
         if (ready) waiting = 0;
         if (shaper->opening[block] > placed + patience) {
@@ -109,10 +114,10 @@ static void draw_sweep(Shaper *shaper, Shape *shape) {
 }
 
 void shaper_improve(Shaper *shaper, double work, double hot, int afresh,
-                     const volatile int32_t *stop) {
+                    const volatile int32_t *stop) {
     const Problem *p = shaper->workspace->problem;
-    double until = shaper->workspace->work + work, cost = afresh ? NEVER : sketch_out(shaper, &shaper->shape),
-           least = cost;
+    double until = shaper->workspace->work + work,
+           cost = afresh ? NEVER : sketch_out(shaper, &shaper->shape), least = cost;
     shape_copy(p, &shaper->best, &shaper->shape);
     if (afresh) find_openings(shaper);
     while (shaper->workspace->work < until && !*stop) {

@@ -99,8 +99,8 @@ static double value_of(const Graph *graph) {
     double value = 0;
     for (int i = 0; i < graph->arc_count; i++) {
         const Arc *arc = &graph->arcs[i];
-        value += arc->curve.base[arc->level] +
-                 (double)arc->flow * (double)arc->curve.length[arc->level];
+        value +=
+            arc->curve.base[arc->level] + (double)arc->flow * (double)arc->curve.length[arc->level];
     }
     return value;
 }
@@ -128,7 +128,8 @@ static void choose_tree(Simplex *s, Graph *graph) {
         arc->in_tree = 0;
     }
     for (int i = 0, missing = graph->vertex_count - 1; missing && i < graph->arc_count; i++) {
-        int index = s->candidates[i], from = graph->ranges[index].from, to = graph->ranges[index].to;
+        int index = s->candidates[i], from = graph->ranges[index].from,
+            to = graph->ranges[index].to;
         int a = group_of(s->group, from), b = group_of(s->group, to);
         if (a == b) continue;
         if (a < b)
@@ -322,7 +323,8 @@ int simplex_solve(Simplex *s, Graph *graph, double give_up, double *work,
     /* The limit is far above any honest need; it ends a cycle of pivots that push nothing. */
     for (int pivots = 50 * graph->arc_count; pivots && !*stop; pivots--) {
         int64_t gain = 0;
-        int entering = most_violated(s, graph, &gain, work), entering_at, first = graph->vertex_count;
+        int entering = most_violated(s, graph, &gain, work), entering_at,
+            first = graph->vertex_count;
         if (entering < 0) {
             graph->value = value_of(graph);
             return graph->value < give_up;

@@ -35,7 +35,8 @@ void shaper_take(Shaper *shaper, Workspace *w, Arena *arena, Random *random) {
     for (const Lag *lag = p->lags; lag < p->lags + p->lag_count; lag++) {
         const Job *from = &p->jobs[lag->before], *to = &p->jobs[lag->after];
         if (lag->upper || lag->choice != NONE || from->started) continue;
-        int on_route = from->route != NONE && from->route == to->route && from->route_place < to->route_place;
+        int on_route =
+            from->route != NONE && from->route == to->route && from->route_place < to->route_place;
         shaper->regular &= on_route || (from->type != NONE && to->type != NONE &&
                                         stage_of[from->type] < stage_of[to->type]);
     }
@@ -86,14 +87,17 @@ static void set_pace(Shaper *shaper, int type, double pace, double likeness) {
         for (int i = 0; i < count; i++) {
             const Mode *mode = mode_of(p, &shaper->sketch, shaper->row[i]);
             double *days = &slots[shaper->row[i]].days;
-            if (mode->haste) *days = clamp(sqrt(mode->haste / (rate * p->day_rate)), mode->shortest, mode->longest);
+            if (mode->haste)
+                *days =
+                    clamp(sqrt(mode->haste / (rate * p->day_rate)), mode->shortest, mode->longest);
             varies |= mode->shortest < mode->longest;
             sum += *days;
         }
         *(sum > total ? &low : &high) = rate;
     }
     for (int i = 0; i < count && varies; i++)
-        slots[shaper->row[i]].days = likeness * slots[shaper->row[i]].days + (1 - likeness) * sum / count;
+        slots[shaper->row[i]].days =
+            likeness * slots[shaper->row[i]].days + (1 - likeness) * sum / count;
 }
 
 void shaper_pace(Shaper *shaper, double likeness, int abreast) {
@@ -102,7 +106,8 @@ void shaper_pace(Shaper *shaper, double likeness, int abreast) {
     int types = 0, crews;
     for (int type = 0; abreast && type < p->type_count; type++)
         if (list_work(shaper, type, &days, &crews)) sum += days / crews, types++;
-    for (int type = 0; type < p->type_count; type++) set_pace(shaper, type, sum / larger(types, 1), likeness);
+    for (int type = 0; type < p->type_count; type++)
+        set_pace(shaper, type, sum / larger(types, 1), likeness);
     shaper->workspace->work += 200.0 * p->job_count;
 }
 
@@ -119,7 +124,8 @@ static int line_up(Shaper *shaper, const Shape *shape, int type) {
         for (int out = job->first_out; !p->same_order && out < job->last_out; out++) {
             const Lag *lag = &p->lags[p->lags_out[out]];
             if (lag->leads)
-                need = smaller(need, shaper->need[lag->after] + (p->jobs[lag->after].block != job->block) * 1e-3);
+                need = smaller(need, shaper->need[lag->after] +
+                                         (p->jobs[lag->after].block != job->block) * 1e-3);
         }
         int at = count++;
         for (; at && needs[at - 1] > need; at--) row[at] = row[at - 1], needs[at] = needs[at - 1];
@@ -161,7 +167,8 @@ static void set_keys(Shaper *shaper, const Shape *shape) {
         int job = sketch->order[i];
         double place = job >= p->task_count ? 0 : i;
         if (shape->interleaved && job < p->task_count)
-            place = floor(shaper->need[job]) * p->type_count + (double)i / p->job_count * p->type_count;
+            place =
+                floor(shaper->need[job]) * p->type_count + (double)i / p->job_count * p->type_count;
         set_times(p, &sketch->slots[job], &p->jobs[job], place * p->day, place * p->day);
     }
 }
@@ -171,10 +178,12 @@ double sketch_out(Shaper *shaper, const Shape *shape) {
     const Problem *p = w->problem;
     Schedule *sketch = &shaper->sketch;
     int place = p->task_count;
-    for (int job = 0; job < p->job_count; job++) shaper->need[job] = NEVER, sketch->order[job] = job;
+    for (int job = 0; job < p->job_count; job++)
+        shaper->need[job] = NEVER, sketch->order[job] = job;
     for (int stage = p->type_count - 1; stage >= 0; stage--) {
         int count = line_up(shaper, shape, p->stages[stage]);
-        if (count) deal(shaper, count, shape->run[p->stages[stage]], sketch->order + (place -= count));
+        if (count)
+            deal(shaper, count, shape->run[p->stages[stage]], sketch->order + (place -= count));
     }
     for (int task = 0; place; task++)
         if (p->jobs[task].started) sketch->order[--place] = task;
@@ -191,10 +200,12 @@ double sketch_out(Shaper *shaper, const Shape *shape) {
         if (p->jobs[task].steers && w->loose[task])
             sketch->slots[task].backward = sketch->slots[task].travels_backward;
     for (int r = 0; r < p->resource_count; r++) sketch->caps[r] = p->resources[r].limit;
-    run_forward(w, sketch, (Pass){.deal = p->crew_count > p->pool_count ? ANY_CREW : 0, .steer = 1});
+    run_forward(w, sketch,
+                (Pass){.deal = p->crew_count > p->pool_count ? ANY_CREW : 0, .steer = 1});
     /* Real durations differ, so a jump that looks free here is not: each is charged a little. */
     for (int i = 1; i < p->block_count; i++)
-        sketch->cost += (abs(shape->line[i] - shape->line[i - 1]) != 1) * 0.2 * p->day * p->day_rate;
+        sketch->cost +=
+            (abs(shape->line[i] - shape->line[i - 1]) != 1) * 0.2 * p->day * p->day_rate;
     return sketch->cost + count_breaches(w, sketch) * p->overrun * p->day;
 }
 

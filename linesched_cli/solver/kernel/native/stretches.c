@@ -44,8 +44,7 @@ int choose_stretches(Stretches *s, const Problem *p, const Schedule *schedule, i
         }
         const Job *job = &p->jobs[task];
         Walk *walk = &s->walks[job->type];
-        int stretch = job->started ? 0 : s->stretch[job->block],
-            is_loose = stretch || walk->grace;
+        int stretch = job->started ? 0 : s->stretch[job->block], is_loose = stretch || walk->grace;
         if (stretch) {
             walk->grace = --walk->left[stretch - 1] ? 3 : 0;
             if (!walk->grace && stretch > walk->passed) walk->passed = stretch;

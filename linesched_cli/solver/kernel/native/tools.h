@@ -54,7 +54,9 @@ static inline int pick(Random *random, int count) {
 /* Strictly between 0 and 1. */
 static inline double fraction(Random *random) { return (draw(random) + 0.5) / 4294967296.0; }
 
-static inline int chance(Random *random, double probability) { return fraction(random) < probability; }
+static inline int chance(Random *random, double probability) {
+    return fraction(random) < probability;
+}
 
 static inline double larger(double a, double b) { return a > b ? a : b; }
 static inline double smaller(double a, double b) { return a < b ? a : b; }

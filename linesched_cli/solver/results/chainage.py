@@ -1,0 +1,100 @@
+"""Blocks in chainage order: the plans that a planner would draw by hand, to measure others by."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from linesched_cli.problem.features import features
+from linesched_cli.problem.model import Lag, Problem
+from linesched_cli.solver.budget import Budget
+from linesched_cli.solver.incumbent import Incumbent
+from linesched_cli.solver.kernel.evaluator import evaluate
+from linesched_cli.solver.kernel.layout import layout_of
+from linesched_cli.solver.plan import Draft, Plan, cheapest
+from linesched_cli.solver.search import improve
+from linesched_cli.solver.search.run import polished, searched
+from linesched_cli.solver.search.starts import chainage_drafts, held_at
+from linesched_cli.solver.speeds import best_speeds
+
+_SEARCH_SECONDS = 2e-3
+"""For each job, to choose the gangs and to place the activities."""
+
+
+class Chainage(NamedTuple):
+    """One that is None breaks a rule, or there was no time for it."""
+
+    initial: Plan | None = None
+    steady: Plan | None = None
+    """At one well-chosen rate for each work type."""
+    best: Plan | None = None
+
+
+def chainage_plans(problem: Problem, budget: Budget, seed: int) -> Chainage:
+    initial = at_initial_speeds(problem, budget)
+    best: Plan | None = None
+    if features(problem) & {"options", "activities"} and problem.pools:
+        best = _with_best_gangs(problem, budget.part(0.6), seed)
+    drafts: list[Draft] = [best] if best else []
+    if not best and not budget.spent:
+        drafts = list(chainage_drafts(searched(problem)))
+        best = cheapest(*(polished(problem, draft, budget.part(0.6)) for draft in drafts))
+    steady = None
+    if drafts and not budget.spent:
+        uniform = _at_one_rate(problem)
+        found = best if uniform is problem else polished(uniform, best or drafts[0], budget)
+        steady = found and evaluate(problem, found)
+    return Chainage(initial, steady, cheapest(best, steady))
+
+
+def at_initial_speeds(problem: Problem, budget: Budget) -> Plan | None:
+    """Crews that are paid to wait start as late as saves that pay."""
+    plans = []
+    for draft in () if problem.is_hopeless else chainage_drafts(problem):
+        plans.append(plan := evaluate(problem, draft))
+        if features(problem) & {"idle_pay", "continuous"}:
+            timed = best_speeds(
+                held_at(problem, draft), (plan or draft).in_one_mode(), budget.part(0.2), 1
+            )
+            plans.append(timed and evaluate(problem, timed.changed(modes=draft.modes)))
+    return cheapest(*plans)
+
+
+def _with_best_gangs(problem: Problem, budget: Budget, seed: int) -> Plan | None:
+    lags, routes = list(problem.lags), list(problem.routes)
+    routed = {job for route in layout_of(problem).profile.routes for job in route}
+    for pool in problem.pools:
+        free = [job for job in pool.jobs if job not in routed and not problem.jobs[job].started]
+        for kind in sorted({problem.jobs[job].work_type for job in free}):
+            route = tuple(job for job in free if problem.jobs[job].work_type == kind)
+            if len(pool.crews) > 1:
+                routes.append(route)
+            else:
+                lags += [Lag(last, job, 0.0, "crew") for last, job in pairwise(route)]
+    in_order = Incumbent(replace(problem, lags=tuple(lags), routes=tuple(routes)))
+    searching = Budget(
+        budget.until, min(_SEARCH_SECONDS * problem.work_count, budget.seconds / 3), budget.stop
+    )
+    if budget.work is not None:
+        searching = budget.part(1, _SEARCH_SECONDS * problem.work_count)
+    improve(in_order, searching, seed)
+    return in_order.plan and evaluate(problem, in_order.plan)
+
+
+def _at_one_rate(problem: Problem) -> Problem:
+    """Each work type whose blocks have some speed in common gets a uniform one."""
+    by_type: dict[int, list[int]] = {}
+    for index, job in enumerate(problem.jobs):
+        if job.block >= 0 and not job.finished:
+            by_type.setdefault(job.work_type, []).append(index)
+    groups = []
+    for group in map(tuple, by_type.values()):
+        jobs = [problem.jobs[index] for index in group]
+        varies = any(mode.shortest < mode.longest for job in jobs for mode in job.modes)
+        shared = max(j.quantity / j.longest for j in jobs) <= min(
+            j.quantity / j.shortest for j in jobs
+        )
+        if group in problem.uniform or (len(group) > 1 and varies and shared):
+            groups.append(group)
+    return problem if tuple(groups) == problem.uniform else replace(problem, uniform=tuple(groups))
