@@ -62,7 +62,7 @@ def solve(
 
         return solve_allowing_late(
             project,
-            partial(solve, gap=gap, seed=seed, threads=threads),
+            partial(solve, gap=gap, seed=seed, threads=threads, quick=quick),
             time_limit=usual if time_limit is None and work_limit is None else time_limit,
             work_limit=work_limit,
             warm_start=warm_start,

@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     metavar="D",
     help="How many days later than the baseline passes. Default: 1.",
 )
+@options.tidy
 @options.allow_late
 @study_options
 def command(
@@ -52,6 +53,7 @@ def command(
     baseline_file: Path | None,
     cost_tolerance: float | None,
     days_tolerance: float | None,
+    tidy: float | None,
     allow_late: bool,
     settings: tuple[str, ...],
     **chosen: Any,
@@ -74,7 +76,7 @@ def command(
     from linesched_cli.studies.job import Job
     from linesched_cli.studies.scenarios import read_folder
 
-    found = read_folder(folder, setup.out, settings)
+    found = read_folder(folder, setup.out, options.with_tidy(settings, tidy))
     for note in found.notes:
         complain(note, "note")
     baseline = _baseline(baseline_file, cost_tolerance, days_tolerance, found)

@@ -71,11 +71,22 @@ work_limit = click.option(
 seed = click.option(
     "--seed", type=click.IntRange(min=0), default=0, metavar="N", help="Seed of the search."
 )
+tidy = click.option(
+    "--tidy",
+    type=Share(),
+    metavar="SHARE",
+    help="Pay up to this share more, such as 2%, for straight runs at steady speeds.",
+)
 allow_late = click.option(
     "--allow-late",
     is_flag=True,
     help="If the hard dates cannot be kept, give the plan that misses them least, marked as late.",
 )
+
+
+def with_tidy(settings: tuple[str, ...], share: float | None) -> tuple[str, ...]:
+    """`--tidy` sets the project's key, so that the result carries it."""
+    return settings if share is None else (*settings, f"tidy={share:.12f}")
 
 
 def solving(command: Command) -> Command:

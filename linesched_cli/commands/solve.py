@@ -14,6 +14,7 @@ from linesched_cli.commands import options
 @click.argument("project_file", metavar="PROJECT", type=options.PATH)
 @options.json_file
 @options.solving
+@options.tidy
 @options.allow_late
 @click.option(
     "--gap",
@@ -37,6 +38,7 @@ def command(
     project_file: Path,
     json_file: Path | None,
     settings: tuple[str, ...],
+    tidy: float | None,
     warm_start: Path | None,
     **limits: Any,
 ) -> None:
@@ -52,7 +54,7 @@ def command(
     from linesched_cli.commands.summary import check_result_file, deliver
     from linesched_cli.schedule.file import read_result
 
-    project = open_project(project_file, settings)
+    project = open_project(project_file, options.with_tidy(settings, tidy))
     check_result_file(json_file, project)
     earlier = read_result(warm_start) if warm_start else None
     deliver(solve_live(project, warm_start=earlier, **limits), json_file)

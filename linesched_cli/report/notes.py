@@ -148,7 +148,10 @@ def _tidiness(words: Words) -> Iterator[str]:
     result, others = words.result, words.result.comparisons
     own = result.breaks or breaks(words.project, result.tasks)
     total = own.jumps + own.speed_changes
-    if others.untidy:
+    baseline = words.project.progress and words.project.progress.baseline
+    if others.untidy and baseline and baseline.work:
+        yield from _kept(words)
+    elif others.untidy:
         yield _tidied(words, own)
     elif words.project.tidy is None and result.history is None:
         steps = len(result.tasks) - len(words.routes)
@@ -157,6 +160,15 @@ def _tidiness(words: Words) -> Iterator[str]:
                 f"The crews make {_in_words(own)}. For a plan that is easier to follow on site, "
                 "`solve --tidy 2%` trades up to that share of the cost for straight, steady runs."
             )
+
+
+def _kept(words: Words) -> Iterator[str]:
+    if (more := words.total - words.cheapest.cost) > 0 and not words.is_nothing(more):
+        aim = "tidy and close" if words.project.tidy else "close"
+        yield (
+            f"Keeping {aim} to the earlier plan costs {words.money(more)} more than the cheapest "
+            "plan found. For that one, solve with `--tidy 0`."
+        )
 
 
 def _tidied(words: Words, own: Breaks) -> str:

@@ -9,6 +9,7 @@ slopes, in which every hard date has a little room, so that the least flow is th
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
@@ -20,7 +21,7 @@ from linesched_cli.schedule.margins.runs import CLOSE, Limit, Run
 from linesched_cli.schedule.margins.savings import Savings, savings
 from linesched_cli.schedule.margins.tie import TIGHT, Pull, Tie
 from linesched_cli.schedule.pace import Work
-from linesched_cli.schedule.result import Result, ScheduledActivity, ScheduledTask, TaskLink
+from linesched_cli.schedule.result import Hold, Result, ScheduledActivity, ScheduledTask, TaskLink
 
 _STRETCH, _DATE, _ANY_TIE = 1e3, 1.0, 1e-3
 """The room given to each, which ranks the aims: to fit the prices of speed, to put the least on
@@ -86,7 +87,7 @@ class Multipliers:
 
     @cached_property
     def result(self) -> Result:
-        """The result with these as the day values of its tasks, activities and links."""
+        """The result with these as the day values of its work, its links and its dates."""
         result, live = self.network.result, self.network.runs.live
         idle, along = idle_rates(result), defaultdict[object, float](float)
         for tie, flow in self.flows:
@@ -110,8 +111,18 @@ class Multipliers:
                 "tasks": [valued(task, idle[task.crew]) for task in result.tasks],
                 "activities": [valued(activity, 0.0) for activity in result.activities],
                 "links": links,
+                "holds": list(self._holds()),
             }
         )
+
+    def _holds(self) -> Iterator[Hold]:
+        """A pinned start holds from either side. A milestone's bonus is part of its value."""
+        bonuses = {stone.id: pull.rate for pull, stone in self.network.targets if stone}
+        for tie, flow in self.flows:
+            if isinstance(hold := tie.source, Hold):
+                bonus = bonuses.get(hold.name, 0.0) if hold.rule == "milestone" else 0.0
+                side = hold.side if flow > 0 else "not after"
+                yield hold.model_copy(update={"side": side, "day_value": abs(flow) + bonus})
 
     def _is_level(self, one: float, other: float) -> bool:
         return abs(one - other) <= 2e-3 * max(abs(one), abs(other)) + 100 * self.least
@@ -132,7 +143,7 @@ def multipliers(result: Result) -> Multipliers | None:
 
 
 def with_least_multipliers(result: Result) -> Result:
-    """The result with these multipliers on its work and links; itself if there are none."""
+    """The result with these multipliers on its work, links and dates; itself if there are none."""
     found = multipliers(result)
     return found.result if found else result
 

@@ -139,7 +139,12 @@ class _Solve:
             self._price_pins(plan)
         comparisons = Comparisons.model_validate(self.comparisons)
         return make_result(
-            self.project, incumbent, chosen, comparisons=comparisons, notes=self._notes()
+            self.project,
+            incumbent,
+            chosen,
+            options.quick,
+            comparisons=comparisons,
+            notes=self._notes(),
         )
 
     def _laid_over(self, work: Any) -> Draft | None:
@@ -184,7 +189,7 @@ class _Solve:
         free = Incumbent(
             translate(replace(self.project, pins=(), pinned_orders=())), self.options.gap
         )
-        work = planned_work(make_result(self.project, Incumbent(self.problem), plan))
+        work = planned_work(make_result(self.project, Incumbent(self.problem), plan, quick=True))
         carried = warm_draft(self.project, free.problem, work)
         budget = self._part(self.allowed["pins"])
         work_on(free, budget, self.options.seed, self.options.cores, [carried] if carried else [])

@@ -15,7 +15,7 @@ def parts(words: Words) -> Iterator[Part]:
     found = multipliers(words.result)
     if found and found.savings:
         yield from _small_changes(words, found.savings)
-    yield from _closer_following(words)
+    yield from _closer_following(words, found.savings if found else None)
 
 
 def _small_changes(words: Words, savings: Savings) -> Iterator[Part]:
@@ -48,12 +48,15 @@ def _small_changes(words: Words, savings: Savings) -> Iterator[Part]:
     yield Text(" ".join(lines), aside=True)
 
 
-def _closer_following(words: Words) -> Iterator[Part]:
+def _closer_following(words: Words, savings: Savings | None) -> Iterator[Part]:
+    # The trial chose its speeds afresh, and what that alone gains is not the distance's worth.
+    is_own = savings and not savings.is_rough and not words.result.comparisons.untidy
+    before = words.cheapest.cost - (savings.by_speeds if savings and is_own else 0.0)
     rows: list[list[Cell]] = []
     tried = [w for w in words.result.comparisons.what_ifs if w.change == "follow distance"]
     for what_if in sorted(tried, key=lambda what_if: what_if.cost):
         follow = words.project.work_type(what_if.subject).follow
-        saving = max(words.cheapest.cost - what_if.cost, 0.0)
+        saving = max(before - what_if.cost, 0.0)
         gains = not words.is_nothing(saving)
         rows.append(
             [

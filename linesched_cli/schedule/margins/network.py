@@ -121,7 +121,10 @@ class Network:
             return
         reached, change = self._last_of(f"@{stone.id}", works), Change("milestone", stone.id)
         self.targets.append((Pull(reached, stone.bonus_per_day), stone))
-        hold = Hold(rule="milestone", name=stone.id, side="not after", day=stone.due, day_value=0)
+        last = str(max(works, key=lambda work: work.finish).id)
+        hold = Hold(
+            rule="milestone", name=stone.id, task=last, side="not after", day=stone.due, day_value=0
+        )
         eased = () if self._is_missed("milestone", stone.id) else ((change, 1.0),)
         self.rebates[change] += stone.bonus_per_day
         if stone.penalty_per_day is None:

@@ -11,6 +11,7 @@ from linesched_cli.project.model import Project
 from linesched_cli.schedule import tally
 from linesched_cli.schedule.breaks import breaks
 from linesched_cli.schedule.cost import gap, price
+from linesched_cli.schedule.multipliers import with_least_multipliers
 from linesched_cli.schedule.result import OPTIMAL_GAP, Comparisons, Figures, Result
 from linesched_cli.schedule.verify import verify
 from linesched_cli.solver.incumbent import Incumbent, changeable_cost
@@ -22,7 +23,13 @@ from linesched_cli.solver.speeds.slivers import without_slivers
 
 def describing_seconds(problem: Problem) -> float:
     """About how long `make_result` takes."""
-    return 1.5e-4 * problem.work_count + 2e-5 * len(problem.lags)
+    valuing = 3e-4 * problem.work_count * _has_day_values(problem)
+    return 1.5e-4 * problem.work_count + 2e-5 * len(problem.lags) + valuing
+
+
+def _has_day_values(problem: Problem) -> bool:
+    """Beyond this size they take seconds, and the report works them out when it needs them."""
+    return problem.work_count <= 1500
 
 
 def figures(plan: Plan | None) -> Figures | None:
@@ -30,10 +37,15 @@ def figures(plan: Plan | None) -> Figures | None:
 
 
 def make_result(
-    project: Project, incumbent: Incumbent, plan: Plan | None = None, **fields: Any
+    project: Project,
+    incumbent: Incumbent,
+    plan: Plan | None = None,
+    quick: bool = False,
+    **fields: Any,
 ) -> Result:
     """The result of `plan`, or else of the incumbent's, with the incumbent's bound and `fields`.
 
+    It has the value of each day, unless it is wanted `quick` or is very large.
     Raises SolverError if the verifier refuses it.
     """
     problem, plan = incumbent.problem, plan or incumbent.plan
@@ -68,7 +80,7 @@ def make_result(
     ).of(project)
     if breaches := verify(project, result):
         raise SolverError(f"the verifier refused the schedule: {'; '.join(breaches[:3])}")
-    return result
+    return result if quick or not _has_day_values(problem) else with_least_multipliers(result)
 
 
 def _bound(incumbent: Incumbent, plan: Plan, total: float) -> float | None:
