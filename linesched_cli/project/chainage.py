@@ -212,7 +212,7 @@ def unit_in(chainage: float | str) -> str:
 
 def station_shown_by(chainages: Iterable[float | str]) -> int | None:
     """The length of a station, if all have the same two or three digits after the `+`."""
-    matches = [_match(text) for text in chainages if isinstance(text, str)]
+    matches = [_match(text) for text in chainages if isinstance(text, str) and not is_number(text)]
     widths = {len(m["digits"]) for m in matches if m["digits"] and not _is_numbered(m["prefix"])}
     return 10 ** widths.pop() if widths in ({2}, {3}) else None
 

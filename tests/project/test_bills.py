@@ -185,6 +185,27 @@ def test_rows_without_ids_find_the_projects_blocks_by_chainage(tmp_path):
     assert cuts(read(tmp_path, LAYOUTS["no ids"], text=text)) == {"A": 4200, "B": 6800}
 
 
+def test_items_with_stretches_of_their_own_are_shared_out_by_length(tmp_path):
+    content = "Item;From;To;Description;Qty\n1;0;400;cut;800\n2;100;600;fill;50\n"
+    project = read(tmp_path, content)
+    assert cuts(project) == {"0-100": 200, "100-400": 600, "400-600": 0}
+    assert project.work_types[1].quantity == (0, 30, 20) and "shared out" in project.notes[-1]
+    text = TYPES + "blocks: {from: 0, to: 600, count: 2}\n"
+    assert cuts(read(tmp_path, content + "3;400;600;cut;7\n", text=text)) == {"B1": 600, "B2": 207}
+    assert "lies in none" in refusal(
+        tmp_path, job(tmp_path, content + "3;500;700;cut;7", text=text)
+    )
+
+
+def test_speeds_prices_and_waits_follow_their_units(tmp_path):
+    content = (
+        "block;cut (CY);cut speed (CY/h);cut per unit;fill;fill wait after (weeks)\nA;1;10;9;1;2\n"
+    )
+    cut, fill = read(tmp_path, content, text=IN_M3).work_types
+    assert cut.quantity[0] / cut.speed_max[0] == pytest.approx(1 / 80)
+    assert (cut.quantity[0] * cut.per_unit[0], fill.wait_after) == (pytest.approx(9), (10,))
+
+
 def test_a_quantity_that_is_merged_over_two_blocks_is_not_counted_twice(tmp_path):
     content = workbook([["block", "cut", "fill"], ["A", 5, 1], ["B", None, 1]], ["B2:B3"])
     assert "merged over several rows" in refusal(tmp_path, job(tmp_path, content))

@@ -80,6 +80,10 @@ HALF_LEFT = {
     "3,Earthworks B2,Thu 4/15/27,Mon 5/3/27,Thu 4/15/27 8:00 AM,NA,50%\n"
     "4,Earthworks B3,Tue 5/4/27,Tue 5/11/27,NA,NA,0%\n"
     "5,Completion,Tue 5/11/27,Tue 5/11/27,NA,NA,0%\n",
+    "programme": "Task Name,Start,Finish,% Complete\nEarthworks B1,2027-04-05,2027-04-14,100%\n"
+    "Earthworks B2,2027-04-15,2027-04-22,50%\nEarthworks B3,2027-04-23,2027-05-11,0%\n",
+    "other columns": "task,Chainage,Direction,start,finish,remaining,Progress\n"
+    "earth@B1,0,north,0,8,,done\nearth@B2,200,north,8,,3000,on track\nearth@B3,400,north,,,,\n",
     "german": "Vorgangsname;Aktueller Anfang;Aktuelles Ende;% Abgeschlossen\n"
     "Earthworks B1;Mo 05.04.27;Mit 14.04.27;100%\nEarthworks B2;Do 15.04.27;NV;50%\n",
     "spanish": "task;Comienzo real;Fin real;Avance\nearth@B1;5 de abril de 2027;14-abr-27;\n"
@@ -101,6 +105,20 @@ def test_what_may_be_misread_gets_a_message(tmp_path):
     content = two_rows("Remaining (t)", 50)
     key = advice(refusal(tmp_path, job(tmp_path, content))).replace("N", "0.5")
     assert left(load(tmp_path, job(tmp_path, content, options=key)))["earth@B2"] == 25
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("type,block,start,finish\nearth,B1,0,8\npaving,,8,11", "this row has no block"),
+        ("task,start,finish\nearth,0,8", "needs `reached` or `% complete`"),
+        ("type,reached,start\nearth,,0", "needs `reached` or `% complete`"),
+        ("task,start,finish,remaining\nearth@B1,0,8,500", "give either `finish`"),
+        ("task,start,finish,remaning\nearth@B1,0,,500", "did you mean 'remaining'?"),
+    ],
+)
+def test_a_row_that_lacks_something_is_not_taken_as_finished(tmp_path, content, message):
+    assert message in refusal(tmp_path, job(tmp_path, content))
 
 
 def test_work_without_a_start_is_kept_on_estimated_dates(tmp_path):

@@ -58,12 +58,14 @@ def with_activities(data: Map, table: Table) -> Map:
         table.note(
             f"hidden, but read: {table.listed(hidden)}; to change that, give the table {key}"
         )
+    if not table.rows:
+        raise refusal(table.place(table.found.header), "there are no rows below this header")
     reader = _Reader(data, table)
     for row in table.rows:
         reader.take(row)
     table.faults.raise_any()
     listed = Items((item, place_of(item, "id")) for item in reader.activities.values())
-    merged = merge_projects(data, {"activities": listed}) if listed else Map(data)
+    merged = merge_projects(data, {"activities": listed})
     links = data.get("links") or []
     if reader.links and isinstance(links, list):
         merged.put("links", Items([*entries(links), *reader.links.values()]), None)
@@ -123,6 +125,8 @@ class _Reader:
         table = self.table
         start, end, at = (self._read(row, r, self._chainage) for r in ("from", "to", "chainage"))
         ends = [end for end in (start, end, at) if end is not None]
+        if table.has("from") and table.has("to") and (start is None) != (end is None):
+            table.note(f"{table.listed([row])} has one chainage, and is taken as a point")
         return {
             "name": table.text(row, "name") if table.text(row, "id") else None,
             "from": ends[0] if ends else None,

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
-from datetime import date, timedelta
-from typing import Any
+from functools import cached_property
 
 from linesched_cli.project.faults import refusal, unknown
 from linesched_cli.project.merge import block_ids, notation_in, placed
 from linesched_cli.project.sources import Sources
 from linesched_cli.project.tables import places
+from linesched_cli.project.tables.cells import is_figure
 from linesched_cli.project.tables.columns import pass_over_unknown_columns
-from linesched_cli.project.tables.dates import is_marked_actual
-from linesched_cli.project.tables.days import week_of
 from linesched_cli.project.tables.headers import (
     Meaning,
     Names,
@@ -24,14 +21,13 @@ from linesched_cli.project.tables.headers import (
 )
 from linesched_cli.project.tables.left import MEASURES, Left
 from linesched_cli.project.tables.sheet import Cell, Row, text_of
+from linesched_cli.project.tables.started import FINISHES, STARTS, Keys, Started
 from linesched_cli.project.tables.table import Table
-from linesched_cli.project.tables.words import PROGRESS_ROLES, STATES, words
-from linesched_cli.project.text.scalars import to_day
-from linesched_cli.project.tree import Items, Map, child, value_at
+from linesched_cli.project.tables.words import PROGRESS_ROLES, words
+from linesched_cli.project.tree import Items, Map, child
 
-_STARTS = ("actual_start", "start_date", "start")
-_FINISHES = ("actual_finish", "finish_date", "finish")
 _NAMING = ("task", "work_type", "block", "description")
+_DIRECTIONS = ("forward", "backward", "none")
 
 
 def read_actuals(data: Map, sources: Sources) -> tuple[Items, Map]:
@@ -43,7 +39,47 @@ def read_actuals(data: Map, sources: Sources) -> tuple[Items, Map]:
     table.faults.raise_any()
     for why, rows in reader.remarks.items():
         table.note(f"{why}: {table.listed(rows)}")
+    if not reader.tasks and not reader.fronts:
+        table.note("no row reports work that has started")
     return reader.tasks, reader.fronts
+
+
+def _open(table: Table, known: list[Names]) -> None:
+    def forget(*roles: str) -> None:
+        for role in roles:
+            table.columns.pop(Meaning(role), None)
+
+    numbered = table.column("block")
+    is_numbered = numbered is not None and words(table.headers[numbered]) == "id"
+    if is_numbered and table.has("task", "description") and not table.has("work_type"):
+        forget("block")  # Project numbers its rows under `ID`.
+    for role in ("to", "chainage"):
+        if table.has(role) and not table.has("block", "task", "reached"):
+            table.columns[Meaning("reached")] = table.columns.pop(Meaning(role))
+    forget("to", "chainage", *(() if table.has("reached") else ("from",)))
+    for roles, wanted in (
+        (("task", "work_type", "description"), ("task", "work type")),
+        ((*FINISHES, *MEASURES, "status"), ("finish", "remaining")),
+    ):
+        if not table.has(*roles):
+            raise refusal(
+                table.place(table.found.header),
+                f"no column is headed `{wanted[0]}` or `{wanted[1]}`; rename one, or give the table"
+                f" `columns: {{HEADER: {wanted[0]}}}`",
+            )
+    table.read(known)
+    table.note_rows_left_out()
+    worded = [text for row in table.rows if (text := table.text(row, "complete"))]
+    if worded and not any(map(is_figure, worded)):  # `Progress: on track`, or `Progress: done`.
+        table.columns.setdefault(Meaning("status"), table.columns.pop(Meaning("complete")))
+    needed = {"start": STARTS, "finish": FINISHES, "remaining": ["remaining"], "crew": ["crew"]}
+    lacking = [word for word, roles in needed.items() if not table.has(*roles)]
+    pass_over_unknown_columns(table, refuse_figures=False, expected=lacking)
+    table.settle_style()
+    for row in table.rows:
+        for column in map(table.column, _NAMING):
+            if column is not None and column in row.merged:
+                row.put(column, row.merged[column])
 
 
 class _Reader:
@@ -51,163 +87,76 @@ class _Reader:
         self.table = table
         self.tasks, self.fronts = Items(), Map()
         self.remarks: dict[str, list[Row]] = {}
+        self._data = data
         self._blocks, self._types = Names(block_ids(data)), names_in(data, "work_types")
         self._activities = names_in(data, "activities")
-        self._described: Names | None = None
-        self._data = data
-        self._day: float | date | None = None
-        with suppress(ValueError):
-            self._day = to_day(value_at(data, ("progress", "date")))
-        self._open()
-        self._start, self._finish = self._date_columns()
-        self._left = Left(data, table, self._finish)
-        dates = [row.cell(c) for row in table.rows for c in (self._start, self._finish)]
-        self._has_marks = any(map(is_marked_actual, dates))
-        self._is_plan = table.has("status") and not table.has("actual_start", "actual_finish")
-        """Its dates are those of a programme, which goes on beyond the status day."""
-        self._has_states = any(self._state(row) not in ("planned", None) for row in table.rows)
+        _open(table, [self._blocks, self._types, self._activities])
+        self._started = Started(data, table, self._remark)
+        self._left = Left(data, table, self._started.finish)
         column = table.column("reached")
         unit = "" if column is None else chainage_unit(table.headers[column])
         self._chainage = places.chainage_reader(table, notation_in(data).unit, unit)
 
-    def _open(self) -> None:
-        table = self.table
-        # Project and P6 number their rows under `ID`.
-        if (
-            table.has("task", "description")
-            and words(table.headers[table.column("block") or 0]) == "id"
-        ):
-            table.columns.pop(Meaning("block"), None)
-        if table.has("to") and not table.has("block", "task", "reached"):
-            table.columns[Meaning("reached")] = table.columns.pop(Meaning("to"))
-        for roles in (("task", "work_type", "description"), (*_FINISHES, *MEASURES, "status")):
-            if not table.has(*roles):
-                wanted = "`task` or `work type`" if "task" in roles else "`finish` or `remaining`"
-                meaning = "task" if "task" in roles else "finish"
-                raise refusal(
-                    table.place(table.found.header),
-                    f"no column is headed {wanted}; rename one, or give the table"
-                    f" `columns: {{HEADER: {meaning}}}`",
-                )
-        table.read([self._blocks, self._types, self._activities])
-        table.note_rows_left_out()
-        if table.has("block", "task") or not table.has("reached"):
-            table.columns.pop(Meaning("from"), None)
-            table.columns.pop(Meaning("to"), None)
-        pass_over_unknown_columns(table, refuse_figures=False)
-        table.settle_style()
-        for row in table.rows:
-            for column in map(table.column, _NAMING):
-                if column in row.merged and column is not None:
-                    row.put(column, row.merged[column])
-
-    def _date_columns(self) -> tuple[int | None, int | None]:
-        """Actual dates win over planned ones, and dates over the day numbers beside them."""
-        table = self.table
-        is_dated = any(table.text(row, "start_date") for row in table.rows)
-        pairs = list(zip(_STARTS, _FINISHES, strict=True))
-        if not is_dated and table.has("start"):
-            del pairs[1]
-        first = next((pair for pair in pairs if table.has(*pair)), pairs[0])
-        lone = [role for pair in pairs if not all(map(table.has, pair)) for role in pair]
-        start, finish = (
-            next((table.column(r) for r in roles if table.has(r) and r in (*first, *lone)), None)
-            for roles in (_STARTS, _FINISHES)
-        )
-        return start, finish
-
-    def _state(self, row: Row) -> str | None:
-        text = words(self.table.text(row, "status"))
-        return next((state for state, said in STATES.items() if text in said), None)
+    def take(self, row: Row) -> None:
+        reported = self._started.reported(row, self._left.reported(row, self._chainage))
+        if reported is None:
+            return
+        if row.hidden:
+            self._remark("hidden, but read", row)
+        work_type, name = self._named(row)
+        if name:
+            self._add_task(row, work_type, name, *reported)
+        elif work_type:
+            self._add_front(row, work_type, *reported)
 
     def _remark(self, why: str, row: Row) -> None:
         self.remarks.setdefault(why, []).append(row)
 
-    def take(self, row: Row) -> None:
-        table, state = self.table, self._state(row)
-        start, finish = (self._date(row, column) for column in (self._start, self._finish))
-        left = self._left.reported(row, self._chainage)
-        has_begun = any(left.get(key) for key in ("done", "complete")) or "reached" in left
-        if self._is_plan and not self._has_marks:
-            if state == "planned" and self._has_states and not has_begun:
-                if start is not None and self._is_past(start, False):
-                    self._remark("due to have started, but still marked as planned", row)
-                return
-            if start is not None and not self._is_past(start, False):
-                start = None
-            is_open = state == "under way" or (has_begun and left.get("complete") != 1)
-            if finish is not None and (is_open or not self._is_past(finish, True)):
-                finish, left = None, left or self._as_planned(row, start, finish)
-        if start is None and finish is None and not has_begun:
-            if state in ("planned", None) and "remaining" not in left:
-                if left.get("remaining_days") and not table.has("status", "complete"):
-                    self._remark("taken as not started, with days left but no start", row)
-                return
-            if state == "planned":
-                return
-        if finish is not None and left.get("complete", 1) < 1 and self._finish_may_be_planned():
-            finish = None
-        if finish is not None:
-            left = {}
-        elif state == "finished" or 0 in (left.get("remaining"), left.get("remaining_days")):
-            left = {"complete": 1}
-        if row.hidden:
-            self._remark("hidden, but read", row)
-        self._add(row, {"start": start, "finish": finish}, left)
+    def _crew(self, row: Row) -> str | None:
+        return self.table.value(row, self.table.column("crew"), _crew_name)
 
-    def _finish_may_be_planned(self) -> bool:
-        return self._finish != self.table.column("actual_finish")
-
-    def _date(self, row: Row, column: int | None) -> float | date | None:
-        is_actual = column in map(self.table.column, ("actual_start", "actual_finish"))
-        if self._has_marks and not is_actual and not is_marked_actual(row.cell(column)):
-            return None
-        return self.table.value(row, column, self.table.style.day)
-
-    def _is_past(self, when: float | date, is_finish: bool) -> bool:
-        day: Any = self._day
-        if day is None or isinstance(day, date) != isinstance(when, date):
-            return True
-        return bool(when <= day if is_finish and not isinstance(when, date) else when < day)
-
-    def _as_planned(self, row: Row, start: Any, finish: Any) -> dict[str, Any]:
-        """Work that runs through the status day, and of which nothing else is said."""
-        day: Any = self._day
-        if start is None or self._is_past(finish, True):
-            return {}
-        self._remark("taken to be as far on as its dates say, for want of `remaining`", row)
-        if not isinstance(start, date):
-            return {"complete": (day - start) / (finish - start)}
-        week = week_of(self._data)
-        dates = (start + timedelta(n) for n in range((finish - start).days + 1))
-        past = [on < day for on in dates if on.weekday() in week]
-        return {"complete": sum(past) / max(len(past), 1)}
-
-    def _add(self, row: Row, dates: dict[str, Any], left: dict[str, Any]) -> None:
+    def _add_task(
+        self, row: Row, work_type: str | None, name: str, dates: Keys, left: Keys
+    ) -> None:
         table, place = self.table, self.table.place(row)
-        crew = table.value(row, table.column("crew"), _crew)
-        work_type, name = self._named(row)
-        if name:
-            entry = {"task": name, **dates, **self._left.in_its_unit(row, work_type, left)}
-            if work_type:
-                entry |= {"crew": crew, "direction": table.text(row, "direction") or None}
-            entry["option"] = table.text(row, "option") or None
-            self.tasks.add(placed(entry, place), place)
-        elif work_type and left.keys() <= {"reached", "complete"}:
+        if dates["finish"] is not None:
+            left.pop("reached", None)
+            left = {} if left.get("complete") == 1 else left
+        entry = {"task": name, **dates, **self._left.in_its_unit(row, work_type, left)}
+        entry["option"] = table.text(row, "option") or None
+        if work_type:
+            way = table.text(row, "direction").lower()
+            entry |= {"crew": self._crew(row), "direction": way if way in _DIRECTIONS else None}
+        self.tasks.add(placed(entry, place), place)
+
+    def _add_front(self, row: Row, work_type: str, dates: Keys, left: Keys) -> None:
+        table, place = self.table, self.table.place(row)
+        if "reached" in left:
             begin = table.value(row, table.column("from"), self._chainage)
-            front = {"to": left["reached"], "from": begin} if "reached" in left else left
-            front = {**(front or {"complete": 1}), **dates, "crew": crew}
-            self.fronts.setdefault(work_type, Items()).add(placed(front, place), place)
-            self.fronts.places.setdefault(work_type, place)
-        elif work_type:
-            table.fault(row, "this row has no block, so give `reached` or `% complete` in it")
+            front = {"to": left["reached"], "from": begin}
+        elif work_type in self._types_with_tasks and not table.has("block"):
+            self._remark("left out as a summary of its tasks", row)
+            return
+        elif table.has("block"):
+            table.refuse_row(row, "this row has no block")
+            return
+        elif "complete" in left:
+            front = {"complete": left["complete"]}
+        elif dates["finish"] is not None and not table.has("task"):
+            front = {"complete": 1}
+        else:
+            table.refuse_row(row, "a row for a whole work type needs `reached` or `% complete`")
+            return
+        front |= {**dates, "crew": self._crew(row)}
+        self.fronts.setdefault(work_type, Items()).add(placed(front, place), place)
+        self.fronts.places.setdefault(work_type, place)
 
     def _named(self, row: Row) -> tuple[str | None, str | None]:
         """A row's work type, if it has one, and its task or activity, if it has one."""
         table = self.table
-        texts = [table.text(row, role) for role in ("task", "work_type", "description")]
-        has_block = bool(table.text(row, "block"))
-        if (has_block and table.has("work_type") and texts[1]) or "@" in texts[0]:
+        texts = self._texts(row)
+        has_block = row.cell(table.column("block")) != ""
+        if (has_block and texts[1] and not self._activities.find(texts[1])) or "@" in texts[0]:
             work_type = table.find(row, "work_type", self._types)
             block = table.find(row, "block", self._blocks)
             return (work_type, f"{work_type}@{block}") if work_type and block else (None, None)
@@ -215,44 +164,40 @@ class _Reader:
             if activity := self._activities.find(text):
                 return None, activity
             if work_type := self._types.find(text):
-                if has_block:
-                    return work_type, f"{work_type}@{table.find(row, 'block', self._blocks)}"
-                return self._whole_type(row, work_type)
-            if task := self._by_description().find(text):
+                block = table.find(row, "block", self._blocks) if has_block else None
+                return work_type, f"{work_type}@{block}" if has_block else None
+            if task := self._described.find(text):
                 return task.partition("@")[0], task
         text = next(filter(None, texts), "")
-        if words(text) == "completion" or Names(items_in(self._data, "milestones")).find(text):
-            return None, None
-        known = [*self._activities.ids, *self._by_description().ids]
-        table.refuse_row(row, unknown("task", text, known) if text else "this row has no task")
+        if words(text) != "completion" and not names_in(self._data, "milestones").find(text):
+            is_type = text and text == texts[1]
+            known = [*(self._types if is_type else self._described).ids, *self._activities.ids]
+            cause = unknown("work type" if is_type else "task", text, known)
+            table.refuse_row(row, cause if text else "this row names no work")
         return None, None
 
-    def _whole_type(self, row: Row, work_type: str) -> tuple[str | None, None]:
-        """Among rows of tasks, a planning program's row for a work type only sums them up."""
-        may_sum = self.table.has("task", "description") and not self.table.has("reached")
-        if may_sum and any(self._is_task_of(other, work_type) for other in self.table.rows):
-            self._remark("left out as a summary of its tasks", row)
-            return None, None
-        return work_type, None
+    def _texts(self, row: Row) -> list[str]:
+        roles = ("task", "work_type", "description")
+        return [text_of(row.cell(self.table.column(role))) for role in roles]
 
-    def _is_task_of(self, row: Row, work_type: str) -> bool:
-        texts = (self.table.text(row, role) for role in ("task", "description"))
-        tasks = (self._by_description().find(text) or "" for text in texts)
-        return any(task.startswith(f"{work_type}@") for task in tasks)
+    @cached_property
+    def _types_with_tasks(self) -> set[str]:
+        """Among rows of its tasks, a planning program's row for a work type only sums them up."""
+        texts = (text for row in self.table.rows for text in self._texts(row) if text)
+        return {task.partition("@")[0] for text in texts if (task := self._described.find(text))}
 
-    def _by_description(self) -> Names:
+    @cached_property
+    def _described(self) -> Names:
         """The tasks, also by the names that an export gives them: `Earthworks B1`."""
-        if self._described is None:
-            names = {
-                f"{name} {block}": f"{id_}@{block}"
-                for id_, work in items_in(self._data, "work_types").items()
-                for name in {id_, child(work, "name") or id_}
-                for block in self._blocks.ids
-            }
-            self._described = Names(names.values(), names)
-        return self._described
+        names = {
+            f"{name} {block}": f"{id_}@{block}"
+            for id_, work in items_in(self._data, "work_types").items()
+            for name in (id_, str(child(work, "name") or id_))
+            for block in self._blocks.ids
+        }
+        return Names(names.values(), names)
 
 
-def _crew(cell: Cell) -> str:
+def _crew_name(cell: Cell) -> str:
     """A name, or a number, which a program may have written as `2.0`."""
     return re.sub(r"^(\d+)[.,]0+$", r"\1", text_of(cell))

@@ -19,6 +19,7 @@ from linesched_cli.project.tables.words import (
 from linesched_cli.project.units import kind_of
 from linesched_cli.wording import listing
 
+_OPTIONAL = ("description", "length", "block_length", "chainage", "ignore")
 _KINDS = (
     (RUNNING_WORDS, "it is a total or a balance"),
     (AMOUNT_WORDS, "it holds money"),
@@ -75,10 +76,14 @@ def _unknown(table: Table, column: int, meant: str | None, lacking: list[str]) -
     return f"unknown column {shown(header)}; {guess} give the table {key}. To leave it out: {leave}"
 
 
-def pass_over_unknown_columns(table: Table, refuse_figures: bool) -> None:
-    """A misspelt header must not lose its column in silence."""
-    header_row, known = table.found.header, table.vocabulary.suggestions
-    lacking = [word for word in known if table.meaning(word) not in table.columns]
+def pass_over_unknown_columns(
+    table: Table, refuse_figures: bool, expected: list[str] | None = None
+) -> None:
+    """A misspelt header must not lose its column in silence. `expected` are the headers that
+    it may stand for; by default, all that the table lacks."""
+    header_row = table.found.header
+    known = table.vocabulary.suggestions if expected is None else expected
+    lacking = [w for w in known if table.meaning(w) not in table.columns and w not in _OPTIONAL]
     unused = []
     for column in unknown_columns(table):
         header = table.headers[column]

@@ -70,7 +70,7 @@ class Vocabulary:
         if len(rest) == 2 and rest[0] in ("de", "di"):
             del rest[0]  # PK de début.
         if parts and not rest:
-            return self._roles.get("chainage") or self._roles.get("reached")
+            return "chainage"
         return next((end for end, said in END_WORDS.items() if " ".join(rest) in said), None)
 
     def _work_type(self, text: str) -> str | None:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from linesched_cli.project import units
 from linesched_cli.project.faults import folded, shown
-from linesched_cli.project.tables.headers import items_in
+from linesched_cli.project.tables.days import in_days, week_of
+from linesched_cli.project.tables.headers import Meaning, items_in
 from linesched_cli.project.tables.sheet import Row
 from linesched_cli.project.tables.table import Table
 from linesched_cli.project.tree import child
@@ -20,6 +22,7 @@ class Measures:
     def __init__(self, data: dict[str, Any]) -> None:
         written = {name: child(work, "unit") for name, work in items_in(data, "work_types").items()}
         self.units = {name: str(unit) for name, unit in written.items() if unit is not None}
+        self._week = len(week_of(data))
         self._own = set(self.units)
         self._factors: dict[tuple[str, str, str], float | None] = {}
 
@@ -35,11 +38,39 @@ class Measures:
             given = f"{of_column} {given}"  # `Qty (000s)` beside a column of units.
         if not given or not value:
             return value
-        key = (table.label, work_type, given)
-        if key not in self._factors:
-            self._factors[key] = self._factor(table, row, column, work_type, given)
-        by = self._factors[key]
+        by = self._known_factor(table, row, column, work_type, given)
         return None if by is None else units.converted(value, by)
+
+    def figure(self, table: Table, row: Row, column: int, work: str, key: str) -> float | None:
+        """A per-block value other than the quantity. Speeds and unit prices go with its unit."""
+        unit = table.units.get(column, "")
+        if key == "wait_after" and units.kind_of(unit) in ("time", "weeks"):
+            return in_days(table, row, column, self._week)
+        value = table.value(row, column, table.style.number)
+        is_speed, is_price = key.startswith("speed"), key.startswith("cost.per_unit")
+        if not value or not (is_speed or is_price):
+            return value
+        above, _, below = re.sub(r" (per|pro|par|por|a) ", "/", unit).partition("/")
+        of_quantity = table.units.get(table.columns.get(Meaning("quantity", work), -1), "")
+        usual = units.without_scale(table.text(row, "unit") or of_quantity)
+        own = above if is_speed else below
+        given = own.strip() if units.unit_of(own) else usual if units.unit_of(usual) else ""
+        by = (self._known_factor(table, row, column, work, given) or 1.0) if given else 1.0
+        if is_price:
+            return units.converted(value, 1 / by)
+        days = self._week if units.kind_of(below) == "weeks" else units.factor(below, "d") or 1.0
+        if days != 1 and (table.label, unit, "") not in self._factors:
+            self._factors[table.label, unit, ""] = days
+            table.note(f"speeds in {unit} are converted to days of 8 hours, {self._week} to a week")
+        return units.converted(value, by / days)
+
+    def _known_factor(
+        self, table: Table, row: Row, column: int, work: str, given: str
+    ) -> float | None:
+        key = (table.label, work, given)
+        if key not in self._factors:
+            self._factors[key] = self._factor(table, row, column, work, given)
+        return self._factors[key]
 
     def _factor(self, table: Table, row: Row, column: int, work: str, given: str) -> float | None:
         is_remark = given == table.units.get(column) and not units.unit_of(given)

@@ -74,7 +74,11 @@ def own_unit(table: Table, unit: str) -> str:
     """The unit for a project that has none: the headers', if the cells are plain numbers."""
     ends = (row.cell(table.column(role)) for row in table.rows for role in ("from", "to"))
     is_plain = not any(isinstance(end, str) and re.search(r"\+|km", end.lower()) for end in ends)
-    return unit if is_plain or units.factor(unit, "km") != 1 else ""
+    if units.factor(unit, "km") == 1 and not is_plain:
+        return ""
+    if unit and units.factor(unit, "m") != 1:
+        table.note(f"the chainage is in {unit}, and so are the project's distances")
+    return unit
 
 
 def chainage_reader(table: Table, length_unit: str, unit: str) -> Callable[[Cell], Written]:
@@ -151,15 +155,3 @@ def ends_from_lengths(table: Table, length_unit: str, station: float | None) -> 
         if not table.has(role):
             cells = [spans.get(name, ("", ""))[side] for name in names]
             table.add_column(Meaning(role), role, cells)
-
-
-def name_by_chainage(table: Table, listed: Callable[[Row], str | None]) -> None:
-    """Where no column names the blocks, the chainage does. `listed` finds one of the project."""
-    if table.has("block", "task") or not table.has("from") or not table.has("to"):
-        return
-
-    def name(row: Row) -> str:
-        ends = [text_of(row.cell(table.column(role))) for role in ("from", "to")]
-        return "-".join(re.sub(r"(?<=\+)(\d+)[.,]0+$", r"\1", end) for end in ends)
-
-    table.add_column(Meaning("block"), "block", [listed(row) or name(row) for row in table.rows])

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import groupby, pairwise
 from typing import Any
 
-from linesched_cli.project import limits
+from linesched_cli.project import limits, units
 from linesched_cli.project.chainage import to_chainage
 from linesched_cli.project.faults import refusal, shown
 from linesched_cli.project.merge import (
@@ -18,15 +18,17 @@ from linesched_cli.project.merge import (
     placed,
 )
 from linesched_cli.project.schema.work import is_speed_range
-from linesched_cli.project.tables import layout, places
+from linesched_cli.project.tables import layout, places, stretches
 from linesched_cli.project.tables.columns import pass_over_unknown_columns
-from linesched_cli.project.tables.headers import Names, names_in
+from linesched_cli.project.tables.headers import Meaning, Names, names_in
 from linesched_cli.project.tables.layout import has_row_per_task
 from linesched_cli.project.tables.measures import Measures
 from linesched_cli.project.tables.sheet import Cell, Row
 from linesched_cli.project.tables.table import Table
 from linesched_cli.project.tables.words import VALUES
-from linesched_cli.project.tree import Items, Map, Place, child, entries, id_of
+from linesched_cli.project.tree import Items, Map, Place, entries, id_of
+
+ReadChainage = Callable[[Cell], float | str]
 
 
 class Figures:
@@ -57,13 +59,21 @@ class Figures:
         chainage = self._place_rows(table, columns)
         self._check_layout(table)
         table.faults.raise_any()
+        if table.has("block", "task") or not self._share_out(table, chainage):
+            self._take_rows(table, columns, chainage)
+        table.faults.raise_any()
+
+    def _take_rows(self, table: Table, columns: list[int], chainage: ReadChainage) -> None:
+        if not table.has("block", "task"):
+            names = [stretches.name_by_chainage(table, row) for row in table.rows]
+            table.add_column(Meaning("block"), "block", names)
         # A later table may add blocks only if it says where they are.
-        if not self._has_blocks and (not self._blocks or table.column("from") is not None):
+        if not self._has_blocks and (not self._blocks or table.has("from")):
             self._add_blocks(table)
+        is_task = has_row_per_task(table)
         seen: dict[tuple[str, str | None], int] = {}
         for row in table.rows:
             block = table.find(row, "block", self._block_names)
-            is_task = has_row_per_task(table)
             is_bare = is_task and not table.name(row, "work_type") and table.text(row, "from")
             if block and is_bare and not any(layout.amount(table, row, c) for c in columns):
                 self._take_block(table, row, block, chainage)
@@ -77,7 +87,41 @@ class Figures:
                 continue
             self._take_block(table, row, block, chainage)
             self._take_values(table, row, block, work_type)
-        table.faults.raise_any()
+
+    def _share_out(self, table: Table, chainage: ReadChainage) -> bool:
+        """Spread rows without ids by length over the blocks that there are. Where there are none,
+        and items of work overlap, each end of an item becomes the end of a block."""
+        listed = blocks_in_full(self._data) or list(self._blocks.values())
+        blocks = stretches.listed_stretches(listed, self._notation)
+        spans = stretches.row_stretches(table, chainage, self._notation)
+        if spans is None or stretches.overlap(blocks) or table.has("across_low"):
+            return False
+        if not listed and has_row_per_task(table) and not self._notation.equations:
+            by_type: dict[str, list[stretches.Stretch]] = {}
+            for row, span in zip(table.rows, spans, strict=True):
+                by_type.setdefault(table.name(row, "work_type"), []).append(span)
+            # One work type that overlaps itself is a slip, or a station equation.
+            is_sound = not any(map(stretches.overlap, by_type.values()))
+            is_rising = all(span.low == self._notation.value(span.ends[0]) for span in spans)
+            if stretches.overlap(spans) and is_sound and is_rising:
+                blocks = stretches.cut_at_every_end(spans)
+                for block in blocks:
+                    keys = {"id": block.name, "from": block.ends[0], "to": block.ends[1]}
+                    self._blocks[block.name] = placed(keys, table.place(table.found.header))
+                self._block_names = Names(self._blocks)
+        spread = []
+        for row, span in zip(table.rows, spans, strict=True) if blocks else ():
+            parts = stretches.shares(span, blocks)
+            work = table.find(row, "work_type", self.work_types) if table.has("work_type") else None
+            if abs(sum(share for _, share in parts) - 1) > 1e-3:
+                table.refuse_row(row, f"a part of {span.name} lies in none of the project's blocks")
+            for block, share in parts:
+                self._take_block(table, row, block.name, None)
+                self._take_values(table, row, block.name, work, share)
+            spread += [row] * (len(parts) > 1)
+        if spread:
+            table.note(f"shared out by length over several blocks: {table.listed(spread)}")
+        return bool(blocks)
 
     def laid_over(self, data: Map, place: Place | None) -> Map:
         """A column of quantities is complete; an empty cell elsewhere keeps the file's value."""
@@ -103,33 +147,14 @@ class Figures:
         data["work_types"] = works
         return merge_projects(data, {"work_types": changes})
 
-    def _place_rows(self, table: Table, columns: list[int]) -> Callable[[Cell], float | str]:
-        """Give each row its block and its two ends. Returns how to read those."""
+    def _place_rows(self, table: Table, columns: list[int]) -> ReadChainage:
+        """Give each row its two ends. Returns how to read those."""
         unit = places.unit_of_chainage(table)
         places.between_stations(table, lambda r: any(layout.amount(table, r, c) for c in columns))
         places.ends_from_lengths(table, self.length_unit, self._notation.station)
         if table.has("from") and not self.length_unit and not self._has_blocks:
             self.length_unit = places.own_unit(table, unit)
-        chainage = places.chainage_reader(table, self.length_unit, unit)
-        if not table.has("block", "task"):
-            listed = self._listed_by_stretch()
-
-            def listed_block(row: Row) -> str | None:
-                ends = (table.value(row, table.column(role), chainage) for role in ("from", "to"))
-                return listed.get(self._stretch(*ends) or ())
-
-            places.name_by_chainage(table, listed_block)
-        return chainage
-
-    def _listed_by_stretch(self) -> dict[tuple[float, ...] | None, str | None]:
-        listed = blocks_in_full(self._data) or list(self._blocks.values())
-        blocks = listed if isinstance(listed, list) else []
-        return {self._stretch(child(b, "from"), child(b, "to")): id_of(b) for b in blocks}
-
-    def _stretch(self, *ends: Any) -> tuple[float, ...] | None:
-        with suppress(ValueError):
-            return tuple(sorted(round(self._notation.value(to_chainage(end)), 3) for end in ends))
-        return None
+        return places.chainage_reader(table, self.length_unit, unit)
 
     def _check_layout(self, table: Table) -> None:
         for meaning, column in table.columns.items():
@@ -156,16 +181,13 @@ class Figures:
             self._blocks.setdefault(name, placed({"id": name}, places[name]))
         self._block_names = Names(self._blocks)
 
-    def _take_block(
-        self, table: Table, row: Row, name: str, chainage: Callable[[Cell], float | str]
-    ) -> None:
+    def _take_block(self, table: Table, row: Row, name: str, chainage: ReadChainage | None) -> None:
         style = table.style
         across = [
             table.value(row, table.column(f"across_{s}"), style.number) for s in ("low", "high")
         ]
         values = {
-            "from": table.value(row, table.column("from"), chainage),
-            "to": table.value(row, table.column("to"), chainage),
+            **{k: chainage and table.value(row, table.column(k), chainage) for k in ("from", "to")},
             "available": table.value(row, table.column("available"), style.day),
             "across": None if across == [None, None] else across,
         }
@@ -178,7 +200,10 @@ class Figures:
             elif value is not None and block[key] != value:
                 table.fault(row, f"{name} has another `{key}` in {_row(block.places[key], table)}")
 
-    def _take_values(self, table: Table, row: Row, block: str, of_row: str | None) -> None:
+    def _take_values(
+        self, table: Table, row: Row, block: str, of_row: str | None, share: float | None = None
+    ) -> None:
+        """With a `share`, that much of the row's quantities adds to the block's."""
         place = table.place(row)
         for (key, of_column), column in table.columns.items():
             if key not in VALUES or not (work_type := of_column or of_row):
@@ -186,12 +211,14 @@ class Figures:
             if key == "quantity":
                 value = self._measures.quantity(table, row, column, work_type)
             else:
-                value = table.value(row, column, table.style.number)
+                value = self._measures.figure(table, row, column, work_type, key)
             if value is None and key != "quantity":
                 continue
             keys = self._values.setdefault(work_type, {})
             by_block = keys[key] if key in keys else keys.setdefault(key, Map())
-            if block in by_block and value not in (None, by_block[block]):
+            if share is not None and value is not None and key in ("quantity", "cost.fixed"):
+                by_block.put(block, by_block.get(block, 0.0) + units.converted(value, share), place)
+            elif block in by_block and value not in (None, by_block[block]):
                 earlier = _row(by_block.places[block], table)
                 table.fault(row, f"{work_type}@{block} has another {key} in {earlier}", column)
             elif value is not None:

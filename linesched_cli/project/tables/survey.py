@@ -8,7 +8,7 @@ from itertools import combinations, pairwise, product
 
 from linesched_cli.project import units
 from linesched_cli.project.chainage import is_chainage, station_shown_by
-from linesched_cli.project.faults import refusal, shown
+from linesched_cli.project.faults import folded, refusal, shown
 from linesched_cli.project.sources import Sources
 from linesched_cli.project.tables import layout, places
 from linesched_cli.project.tables.cells import is_blank, is_figure, is_number
@@ -35,7 +35,7 @@ class Survey:
     notes: list[str] = field(default_factory=list)
 
     def add(self, name: str) -> None:
-        self.work_types.setdefault(words(name), " ".join(name.split()))
+        self.work_types.setdefault(folded(name), " ".join(name.split()))
 
 
 def survey(data: Map) -> Survey:
@@ -183,12 +183,13 @@ def _derived(table: Table, columns: list[int]) -> dict[int, str]:
 
 def _take_rows(table: Table, found: Survey) -> None:
     column = table.column("quantity")
-    for row in table.rows if column is not None else ():
-        if (name := table.name(row, "work_type")) and layout.amount(table, row, column or 0):
+    names = [table.name(row, "work_type") for row in table.rows]
+    pairs = list(zip(map(folded, names), table.rows, strict=True))
+    busy = {name for name, row in pairs if column is not None and layout.amount(table, row, column)}
+    for name in names:
+        if name and folded(name) in busy:
             found.add(name)
-    idle = [
-        r for r in table.rows if words(table.name(r, "work_type")) not in ("", *found.work_types)
-    ]
+    idle = [row for name, row in pairs if name and name not in busy]
     if idle:
         found.rows = {str(row.number): "ignore" for row in idle}
         found.notes.append(f"{table.label}: left out for want of a quantity: {table.listed(idle)}")

@@ -24,7 +24,7 @@ def _set(spellings: str) -> frozenset[str]:
 
 
 _BLOCK = (
-    "block id, blocks, section, segment, section id, section no, section name, abschnitt,"
+    "block id, blocks, section, segment, section id, section no, abschnitt,"
     " bauabschnitt, tronçon, tramo, trecho, tratta, vak, odcinek, sträcka, 工区, 区間, ブロック,"
     " 区段, 段落, 구간"
 )
@@ -32,7 +32,7 @@ BLOCK_WORDS = _set(f"block, lot, los, zone, area, part, reach, {_BLOCK}")
 """Words that may head a column of blocks, or open the heading above a block's items."""
 _COMMON = {
     "block": f"id, {_BLOCK}",
-    "work_type": "type, work, activity, trade, work item, operation, gewerk, leistung, tätigkeit,"
+    "work_type": "type, work, activity, trade, work item, gewerk, leistung, tätigkeit,"
     " activité, ouvrage, actividad, atividade, serviço, lavorazione, 工種, 工序, 공종",
     "task": "",
     "description": "item description, description of work, beschreibung, bezeichnung, kurztext,"
@@ -153,6 +153,7 @@ PROGRESS_ROLES = {
     "reached": "chainage reached, reached chainage, station reached, front, up to, done to",
     "from": "",
     "to": "",
+    "chainage": "",
     "status": "state, activity status, status code, état, estado, stato, 状態",
     "crew": "gang, kolonne, équipe, cuadrilla, 班",
     "option": "",
