@@ -18,13 +18,15 @@ from linesched_cli.project.faults import shown
 from linesched_cli.project.text.scalars import is_number, narrow, to_number
 
 _WRITTEN = re.compile(
-    r"(?P<minus>-)?(?P<prefix>(?:[^\W\d_]{1,10}[.:]? ?){1,2})?(?P<inner_minus>-)?"
+    r"(?P<minus>-)?(?P<prefix>(?:bau-)?(?:[^\W\d_]{1,10}[.:]? ?){1,2})?(?P<inner_minus>-)?"
     r"(?P<number>[0-9]{1,12}(?:\.[0-9]{1,12})?)"
     r"(?: ?\+ ?(?P<offset>(?P<digits>[0-9]{1,9})(?:\.[0-9]{1,12})?))?"
     r"(?: ?(?P<unit>km|m|ft|mi|км|м))?(?: ?(?P<side>back|ahead|bk|ah))?",
     re.IGNORECASE,
 )
-PLAIN_PREFIXES = {"ch", "chg", "chn", "chge", "chainage", "sta", "stn", "st", "stat", "station"}
+_KM_AND_M = re.compile(r"([0-9]{1,6}) ?km? ?([0-9]{3}(?:\.[0-9]{1,3})?) ?m?", re.IGNORECASE)
+_STATION_WORDS = {"sta", "stn", "st", "stat", "station"}
+_PLAIN_PREFIXES = {"ch", "chg", "chn", "chge", "chainage", "bau", *_STATION_WORDS}
 PREFIX_UNITS = {"km": "km", "км": "km", "kp": "km", "pk": "km", "k": "km", "mp": "mi", "mile": "mi"}
 """Kilometre points and mileposts."""
 _NEAR = 1e-6
@@ -141,6 +143,10 @@ class Notation:
         if _is_in_stations(match):
             return sign * self._stations(chainage, match)
         unit = _unit(match)
+        if self.station and not unit and _may_count_stations(match):
+            count = int(match["number"])
+            both = f"{self.spell(count * self.station)} or {self.spell(count)}"
+            raise ValueError(f"'{chainage}' may be {both}; write one of these")
         by = units.factor(unit, self.unit or "m") if unit else 1.0
         if by is None:
             cause = f"'{chainage}' cannot be converted to {shown(self.unit)}"
@@ -169,11 +175,13 @@ def to_chainage(value: Any) -> float | str:
     if not isinstance(value, str) or is_number(value) or not re.search(r"[^-\d.,\s]", value):
         return to_number(value)
     value = _without_comma(narrow(value))
+    if in_km := _KM_AND_M.fullmatch(value):
+        value = f"{int(in_km[1]) + float(in_km[2]) / 1000:.6f}".rstrip("0").rstrip(".") + " km"
     if "," in value:
         advice = "write decimals with a point, and thousands without a comma"
         raise ValueError(f"the comma in {shown(value)} is ambiguous; {advice}")
     match = _match(narrow(value))
-    if _is_in_stations(match) or _unit(match) or match["side"]:
+    if _is_in_stations(match) or _unit(match) or match["side"] or _may_count_stations(match):
         return match[0]
     return to_number(match["number"]) * (-1 if match["minus"] or match["inner_minus"] else 1)
 
@@ -226,6 +234,11 @@ def _is_in_stations(match: re.Match[str]) -> bool:
     return bool(match["offset"]) or _is_numbered(match["prefix"])
 
 
+def _may_count_stations(match: re.Match[str]) -> bool:
+    is_count = match["number"].isdigit() and int(match["number"]) > 0
+    return is_count and not _STATION_WORDS.isdisjoint(_prefixes(match))
+
+
 def _prefixes(match: re.Match[str]) -> list[str]:
     return re.findall(r"\w+", (match["prefix"] or "").lower())
 
@@ -239,7 +252,7 @@ def _match(text: str) -> re.Match[str]:
     """Any word may stand before stations. Before a plain number it must be a known one, or a
     block's name would pass for a chainage."""
     if match := _WRITTEN.fullmatch(text):
-        is_known = all(word in PLAIN_PREFIXES or word in PREFIX_UNITS for word in _prefixes(match))
+        is_known = all(word in _PLAIN_PREFIXES or word in PREFIX_UNITS for word in _prefixes(match))
         if "." not in match["number"] if _is_in_stations(match) else is_known:
             return match
     raise ValueError(no_chainage(text))

@@ -32,6 +32,7 @@ _OPENING = """\
 _COMMENTS = {
     "tables": "This table is read on every run.",
     "chainage": "The length of a station: 1000 if 12+345 is 12,345, or 100 if 12+34 is 1,234.",
+    "blocks": "The site, cut into equal blocks. Put the real chainage here.",
     "calendar": "The table has dates. Put the real start of the job here.",
     "cost": "Paid for each working day until the last task ends.",
     "work_types": "In every block, each work type follows the one above it. `speed` is quantity\n"
@@ -83,6 +84,9 @@ def _with_work_types(data: Map) -> tuple[Map, list[str]]:
     if found.station and value_at(data, ("chainage", "station")) is None:
         guessed["chainage"] = {"station": found.station}
         found.notes.append(f"by the digits after the +, a station is taken as {found.station}")
+    if found.needs_blocks and "blocks" not in data:
+        guessed["blocks"] = {"from": 0, "to": 1000, "count": 4}
+        found.notes.append("the blocks are placeholders: put the real chainage under `blocks`")
     data = merge_projects(data, guessed)
     data["work_types"] = [
         {"id": name.replace("@", "at"), "name": name} if "@" in name else {"id": name}
@@ -93,7 +97,7 @@ def _with_work_types(data: Map) -> tuple[Map, list[str]]:
 
 def _add_placeholders(data: Map, read: Map) -> None:
     """Speeds at which a usual task takes about a week, and prices that make that a fair choice."""
-    blocks = read.get("blocks") or []
+    blocks = listed if isinstance(listed := read.get("blocks"), list) else []
     dates = [day for block in blocks if isinstance(day := child(block, "available"), date)]
     if dates:
         data.setdefault("calendar", {"start": min(dates)})

@@ -24,10 +24,13 @@ _UNITS = {
     ("area", _FOOT**2): "sf ft2 sqft sft squarefeet",
     ("area", _YARD**2): "sy yd2 sqyd sqyds squareyards",
     ("area", 4046.8564224): "ac acre acres",
-    ("volume", 1): "m3 cum cbm mc bcm cubicmetres cubicmeters cubicmetre cubicmeter м3 立米 立方米",
+    ("volume", 1): "m3 cum cbm mc bcm ccm lcm"
+    " cubicmetres cubicmeters cubicmetre cubicmeter м3 立米 立方米",
+    ("volume", 1e6): "mm3 hm3",  # Mm³: no earthworks are in cubic millimetres.
+    ("volume", 1233.48183754752): "acft acrefeet",
     ("volume", 0.001): "l litre litres liter liters",
     ("volume", _FOOT**3): "cf ft3 cuft cft cubicfeet",
-    ("volume", _YARD**3): "cy yd3 cuyd cuyds cyd bcy cubicyards cubicyard",
+    ("volume", _YARD**3): "cy yd3 cuyd cuyds cyd bcy ccy lcy cubicyards cubicyard",
     ("mass", 1): "t te mt tonne tonnes tonnen toneladas metricton metrictons т 吨 トン",
     ("mass", 0.001): "kg кг",
     ("mass", 1000): "kt",
@@ -45,6 +48,7 @@ _SCALES = {
     1e2: "100 hundred hundreds 百",
     1e3: "1000 000 000s 1000s 103 k thousand thousands tsd tausend mil mille milliers miles тыс 千",
     1e4: "10000 104 万",
+    1e5: "lakh lakhs",
     1e6: "1000000 106 million millions mio mill mln млн 百万",
 }
 _SCALE_OF = {word: scale for scale, words in _SCALES.items() for word in words.split()}
@@ -68,7 +72,7 @@ def unit_of(text: str) -> Unit | None:
     if len(text) > 40:
         return None
     plain = unicodedata.normalize("NFKC", text).casefold()
-    plain = re.sub(r"^in |\b(of|de)\b|[\s.,'’^×*·()]", "", plain)
+    plain = re.sub(r"^in |\b(of|de)\b|[-\s.,'’^×*·()]", "", plain)
     plain = re.sub(r"^x(?=\d)|(?<=\d)x(?=\d)", "", plain)
     if plain in _UNIT_OF:
         return _UNIT_OF[plain]

@@ -40,6 +40,7 @@ SUMS = {
     "no known word": f"{HEAD}{TWO}Välisumma A;11000;1200\n{MORE}Kokku;12000;7100\n",
     "thai": f"{HEAD}{TWO}รวมย่อย 1;11000;1200\n{MORE}รวมย่อย 2;1000;5900\nรวม;12000;7100\n",
     "groups of one": f"{HEAD}{TWO}Osa 1;11000;1200\nS3;100;5200\nOsa 2;100;5200\nS4;900;700\n",
+    "codes": f"{HEAD}{TWO}ZS1;11000;1200\n{MORE}ZS2;1000;5900\n",
     "rounded": f"{HEAD}{TWO}{MORE}Kokku;12001;7099\n",
     "unnamed": f"{HEAD}{TWO};11000;1200\n{MORE};1000;5900\n",
     "on top": f"{HEAD}Whole job;12000;7100\n{TWO}{MORE}",
@@ -151,6 +152,7 @@ LAYOUTS = {
     "types over values": "Section;From;To;Cut;;Fill;\n;;;Qty;Amount;Qty;Amount\n"
     "S1;0;250;4200;1;300;2\nS2;250;550;6800;3;900;4\n",
     "german": "Abschnitt;von Station;bis Station;cut;fill\n" + BODY,
+    "unknown words": "Osuus;Alku;Loppu;cut;fill\n" + BODY,
     "french": "Tronçon;Début;Fin;cut;fill\n" + BODY,
     "chinese": "区段;起点桩号;终点桩号;cut;fill\n" + BODY,
     "nil": "Section;Ch. from;Ch. to;cut;fill;Rate;Betrag (€)\n" + BODY.replace("\n", ";Nil;7\n"),
@@ -197,6 +199,20 @@ def test_items_with_stretches_of_their_own_are_shared_out_by_length(tmp_path):
     )
 
 
+def test_a_bill_without_places_is_spread_over_the_site(tmp_path):
+    content = "Item,Description,Unit,Qty,Amount\n1,cut,cum,800,5\n2,fill,cum,40,5\n"
+    project = read(tmp_path, content, text=TYPES + "blocks: [A, B]\n")
+    assert cuts(project) == {"A": 400, "B": 400} and "over the whole site" in project.notes[0]
+    outcome = run("init", tmp_path / "new.yaml", "--from", tmp_path / "q.csv")
+    assert sum(cuts(load_file(tmp_path / "new.yaml")).values()) == 800
+    assert "the blocks are placeholders" in outcome.stderr
+
+
+def test_a_doubtful_sum_is_settled_by_the_total_below_it(tmp_path):
+    rows = "Mill Lane;42;3\nFord;68;9\nDeelsom;110;12\nHigh Street;1;52\nEindsom;111;64\n"
+    assert list(cuts(read(tmp_path, HEAD + rows))) == ["Mill Lane", "Ford", "High Street"]
+
+
 def test_speeds_prices_and_waits_follow_their_units(tmp_path):
     content = (
         "block;cut (CY);cut speed (CY/h);cut per unit;fill;fill wait after (weeks)\nA;1;10;9;1;2\n"
@@ -233,7 +249,7 @@ def test_a_row_out_of_sight_gets_a_note_whose_advice_reverses_it(tmp_path, hidde
 
 
 HINTS = [
-    ('"Los, Nr.";cut;fill\nA;1;2\n', 0),
+    ('"Los, Nr.";cut;fill\n7;1;2\n', 0),
     ("block;cut;Damm: Schüttung\nA;1;2\n", 0),
     ("block;cut;filll\nA;1;2\n", 0),
     ("block;cut;fill;Trees, large\nA;1;2;3\n", 0),

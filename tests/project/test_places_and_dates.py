@@ -33,6 +33,8 @@ def spans(project):
         ("Chainage 1200.5", "", 1200.5),
         ("1200m", "", 1200),
         ("km 12.5", "", 12500),
+        ("12k500m", "", 12500),
+        ("Bau-km 0+350,5", "chainage: {station: 1000}", 350.5),
         ("12,5 km", "", 12500),
         ("PK 12.5", "units: {length: km}", 12.5),
         ("MP 2", "units: {length: ft}", 10560),
@@ -46,6 +48,12 @@ def test_a_chainage_is_read_in_the_projects_unit(tmp_path, written, keys, positi
 
 def test_a_bad_chainage_is_quoted_as_it_was_typed(tmp_path):
     assert "not 'Pier 7'" in refusal(tmp_path, blocks(0, 1, 1, "Pier 7"))
+
+
+def test_a_station_without_its_plus_is_not_guessed(tmp_path):
+    text = blocks(0, 1, 1, "STA 15")
+    assert load(tmp_path, text).blocks[1].end == 15
+    assert "may be 15+00 or 0+15" in refusal(tmp_path, text + "chainage: {station: 100}")
 
 
 def test_the_digits_of_a_station_suggest_its_length(tmp_path):

@@ -40,7 +40,9 @@ def build_notation(scope: Scope, file: ProjectFile) -> Notation:
             f"the station looks like {likely}, by the digits after the + in '{example}', but is"
             f" read as {written.station:g}; if that is wrong, set `station: {likely}`",
         )
-    if not notation.unit and (example := next(filter(unit_in, ends), "")):
+    if not notation.unit and (
+        example := next((e for e in ends if unit_in(e) not in ("", "m")), "")
+    ):
         message = (
             f"chainages such as '{example}' are converted to metres, for want of `units.length`"
         )

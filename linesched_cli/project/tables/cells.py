@@ -19,7 +19,9 @@ from linesched_cli.project.text.scalars import narrow, to_date, to_number
 _DASHES = {"", "-", "--", "–", "—", "―", "‐", "ー"}
 _CURRENCY = re.compile(r"^[$€£¥\\] ?| ?[$€£円]$")
 _WITH_UNIT = re.compile(r"([-+]?[\d.,'’ ]*\d) ?((?:[^\W\d]|%).{0,20}?)\??")
-_AMID_WORDS = re.compile(r"(-?(?:[^\W\d]+[.:]? ?){0,2})(\d[\d.,'’ ]*?)((?: ?[^\W\d]+){0,2})")
+_AMID_WORDS = re.compile(
+    r"(-?(?:[Bb]au-)?(?:[^\W\d]{1,10}[.:]? ?){0,2})(\d[\d.,'’ ]{0,30}?)((?: ?[^\W\d]{1,10}){0,2})"
+)
 _FIRST_SERIAL = 30_000
 """Spreadsheets count dates from 1900, so this is in 1982; as a working day it is 115 years on."""
 

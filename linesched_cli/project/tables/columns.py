@@ -52,8 +52,12 @@ def why_no_quantity(header: str) -> str | None:
     """What a header says against its figures being quantities of work."""
     if words(header) in NUMBERING_WORDS:
         return "it numbers the rows"
-    parts = set(re.findall(r"[^\s$€£¥%]+|\S", words(header)))
     name, unit = split_unit(header)
+    if words(unit) in ("mm", "cm", "in", "inch"):
+        return "it holds a dimension or a ratio"
+    # The unit `cum` is no cumulative figure.
+    said = name if kind_of(unit) not in (None, "share") else header
+    parts = set(re.findall(r"[^\s$€£¥%]+|\S", words(said)))
     # `Level crossings (nr)` and `Pipe 300 dia (m)` are work.
     is_work = kind_of(unit) in ("area", "volume", "mass", "tons", "count") or (
         kind_of(unit) == "length" and re.search(r"\d", name)

@@ -95,7 +95,9 @@ def _best_header(
     def found(header: Row) -> Found:
         roles = [m.role for cell in header.filled() if (m := meaning(text_of(cell)))]
         known = sum(role != IGNORE for role in roles)
-        return Found(sheet, header, known, any(role in naming for role in roles))
+        is_data = any(map(is_figure, header.filled())) and known < 2  # The block `A` is no `à`.
+        names_rows = any(role in naming for role in roles)
+        return Found(sheet, header, 0 if is_data and not names_rows else known, names_rows)
 
     rows = list(islice(sheet.rows(), number or _ROWS_SEARCHED))
     for row in rows:

@@ -11,12 +11,12 @@ from linesched_cli.project.tables import places
 from linesched_cli.project.tables.cells import is_blank, is_figure
 from linesched_cli.project.tables.columns import has_figures, unknown_columns, why_no_quantity
 from linesched_cli.project.tables.headers import Meaning, Names, split_unit
+from linesched_cli.project.tables.roles import PLACES
 from linesched_cli.project.tables.sheet import Cell, Row, text_of
 from linesched_cli.project.tables.sums import Line, find_sums, says_sum
 from linesched_cli.project.tables.table import Table
 from linesched_cli.project.tables.words import BLOCK_WORDS, VALUES, words
 
-_PLACE = ("block", "from", "to", "chainage")
 _DITTO = ('"', "''", "〃", "同上", "do", "ditto", "dito", "idem")
 
 
@@ -24,29 +24,31 @@ def has_row_per_task(table: Table) -> bool:
     return table.has("work_type", "task")
 
 
-def straighten(table: Table, blocks: Names, work_types: Names) -> None:
-    """Read a table of quantities, as far as that can be done before its figures are."""
-    _settle_roles(table)
+def straighten(
+    table: Table, blocks: Names, work_types: Names, site: tuple[Cell, Cell] | None
+) -> None:
+    """Read a table of quantities, as far as that can be done before its figures are.
+
+    A bill that gives one quantity to each work type, and no place, is for the whole `site`.
+    """
     table.read([blocks, work_types])
-    if not table.has(*_PLACE, "task") and table.has("work_type"):
+    if not table.has(*PLACES) and table.has("work_type"):
         (_blocks_from_headings if table.has("quantity") else _blocks_from_columns)(table, blocks)
-    if not table.has(*_PLACE, "task"):
+    if not table.has(*PLACES) and not (site and _over_the_site(table, site)):
         raise refusal(table.place(table.found.header), _no_blocks(table))
     _fill_down(table, work_types)
     places.split_stretches(table)
 
 
-def _settle_roles(table: Table) -> None:
-    """`Type` and `Description` name a row's work only where the row has one quantity."""
-    has_own_value = table.has(*VALUES)
-    by_columns = any(meaning.work_type for meaning in table.columns)
-    type_column = table.column("work_type")
-    if type_column is not None and by_columns and not has_own_value:
-        del table.columns[Meaning("work_type")]
-        table.note(f"the column {shown(table.headers[type_column])} is not used")
-    is_by_task = has_own_value or (table.has("unit") and not table.has(*_PLACE))
-    if is_by_task and table.has("description") and not has_row_per_task(table) and not by_columns:
-        table.columns[Meaning("work_type")] = table.columns.pop(Meaning("description"))
+def _over_the_site(table: Table, site: tuple[Cell, Cell]) -> bool:
+    names = [table.name(row, "work_type") for row in table.rows if table.text(row, "quantity")]
+    if not table.has("work_type") or not names or len(set(names)) < len(names):
+        return False
+    for role, end in zip(("from", "to"), site, strict=True):
+        ends = [end if table.text(row, "quantity") else "" for row in table.rows]
+        table.add_column(Meaning(role), role, ends)
+    table.note("nothing says where the work is, so each quantity is spread over the whole site")
+    return True
 
 
 def _no_blocks(table: Table) -> str:
@@ -109,7 +111,7 @@ def _blocks_from_columns(table: Table, blocks: Names) -> None:
 
 def _fill_down(table: Table, work_types: Names) -> None:
     """Merged cells, ditto marks, and a block or a work type that is written once for its rows."""
-    place = [column for role in _PLACE if (column := table.column(role)) is not None]
+    place = [column for role in PLACES if (column := table.column(role)) is not None]
     what = [c for role in ("work_type", "unit") if (c := table.column(role)) is not None]
     figures = [column for meaning, column in table.columns.items() if meaning.role in VALUES]
     seen: set[tuple[Cell, ...]] = set()
@@ -159,6 +161,10 @@ def leave_out_extras(table: Table, blocks: Names, work_types: Names, columns: li
         and _is_remark(table, row, is_placed(row), blocks, work_types)
     )
     _leave_out_sums(table, blocks, work_types, columns)
+    empty = [row for row in table.rows if len(row.filled()) == 1 and not table.use_of(row)]
+    if empty := [row for row in empty if not blocks.find(table.name(row, "block"))]:
+        key = f"`rows: {{{empty[0].number}: ignore}}`"
+        table.note(f"taken as a block without work: {table.listed(empty)}; a heading needs {key}")
     if _leave_out_hidden(table):
         _leave_out_sums(table, blocks, work_types, columns)
 

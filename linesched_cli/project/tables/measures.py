@@ -82,17 +82,20 @@ class Measures:
         wanted = self.units.get(work, "")
         told = {folded(unit): by for unit, by in table.options.convert.get(work, {}).items()}
         by = told.get(folded(given)) or units.factor(given, wanted)
+        key = f"`convert: {{{as_yaml(work)}: {{{as_yaml(given)}: N}}}}`"
         if units.kind_of(given) == "share" and by is None:
             table.fault(row, "expected a quantity, not a percentage", column)
         elif by is None and (is_remark or (not units.unit_of(wanted) and work in self._own)):
-            table.note(f"{work} is in {wanted}, and its figures under {shown(given)} are taken so")
+            table.note(
+                f"{shown(given)} is taken to mean {wanted}, the unit of {work}; if it does not,"
+                f" give the table {key}, where 1 {given} is N {wanted}"
+            )
             return 1.0
         elif by is None:
             table.fault(
                 row,
-                f"{work} is in {wanted}, but this is in {given}. Give the table `convert:"
-                f" {{{as_yaml(work)}: {{{as_yaml(given)}: N}}}}`, where 1 {given} is N {wanted};"
-                f" or give {work} one unit throughout",
+                f"{work} is in {wanted}, but this is in {given}. Give the table {key}, where"
+                f" 1 {given} is N {wanted}; or give {work} one unit throughout",
                 column,
             )
         elif by != 1:

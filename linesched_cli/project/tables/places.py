@@ -18,6 +18,7 @@ from linesched_cli.project.text.scalars import narrow
 Written = float | str
 
 _END = r"(?:[^\W\d]{1,10}[.:]? ?)?\d[\d.,]{0,20}(?: ?\+ ?\d[\d.,]{0,20})?(?: ?(?:km|m|ft)\b)?"
+_IN_KM = re.compile(r"(?=.*(?:km|kp|pk))\D*(\d{1,6})", re.IGNORECASE)
 _RANGE = re.compile(
     rf"({_END})(?: ?[-–—~〜] ?| (?:to|bis|à|al?|tot|do|till) )({_END})", re.IGNORECASE
 )
@@ -89,8 +90,14 @@ def chainage_reader(table: Table, length_unit: str, unit: str) -> Callable[[Cell
         kept = f"in {unit}, and the project in {shown(length_unit)}; it is not converted"
         table.note(f"the chainage is {change if by else kept}")
 
+    ends = (text_of(row.cell(table.column(role))) for row in table.rows for role in ("from", "to"))
+    kilometres = [int(m[1]) for end in ends if "+" not in end and (m := _IN_KM.match(end))]
+    doubtful = 10 * (1 + max(kilometres)) if kilometres and not unit and length_unit != "km" else 0
+
     def read(cell: Cell) -> Written:
         value = table.style.chainage(cell)
+        if not isinstance(value, str) and 0 < value < doubtful:
+            raise ValueError(f"is {value:g} in km, like other cells? Write its unit after it")
         return value if isinstance(value, str) else units.converted(value, by or 1.0)
 
     return read

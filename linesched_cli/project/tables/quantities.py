@@ -23,7 +23,9 @@ from linesched_cli.project.tables.columns import pass_over_unknown_columns
 from linesched_cli.project.tables.headers import Meaning, Names, names_in
 from linesched_cli.project.tables.layout import has_row_per_task
 from linesched_cli.project.tables.measures import Measures
+from linesched_cli.project.tables.roles import Roles
 from linesched_cli.project.tables.sheet import Cell, Row
+from linesched_cli.project.tables.stretches import Stretch
 from linesched_cli.project.tables.table import Table
 from linesched_cli.project.tables.words import VALUES
 from linesched_cli.project.tree import Items, Map, Place, entries, id_of
@@ -48,7 +50,11 @@ class Figures:
         """The project's, or else the first that a table gives."""
 
     def take(self, table: Table) -> None:
-        layout.straighten(table, self._block_names, self.work_types)
+        listed = blocks_in_full(self._data) or list(self._blocks.values())
+        blocks = stretches.listed_stretches(listed, self._notation)
+        Roles(table).for_a_project(self._block_names, self.work_types)
+        site = (blocks[0].low, blocks[-1].high) if blocks else None
+        layout.straighten(table, self._block_names, self.work_types, site)
         pass_over_unknown_columns(table, refuse_figures=True)
         table.settle_style()
         columns = [c for meaning, c in table.columns.items() if meaning.role == "quantity"]
@@ -59,7 +65,7 @@ class Figures:
         chainage = self._place_rows(table, columns)
         self._check_layout(table)
         table.faults.raise_any()
-        if table.has("block", "task") or not self._share_out(table, chainage):
+        if table.has("block", "task") or not self._share_out(table, chainage, blocks):
             self._take_rows(table, columns, chainage)
         table.faults.raise_any()
 
@@ -88,27 +94,18 @@ class Figures:
             self._take_block(table, row, block, chainage)
             self._take_values(table, row, block, work_type)
 
-    def _share_out(self, table: Table, chainage: ReadChainage) -> bool:
+    def _share_out(self, table: Table, chainage: ReadChainage, blocks: list[Stretch]) -> bool:
         """Spread rows without ids by length over the blocks that there are. Where there are none,
         and items of work overlap, each end of an item becomes the end of a block."""
-        listed = blocks_in_full(self._data) or list(self._blocks.values())
-        blocks = stretches.listed_stretches(listed, self._notation)
         spans = stretches.row_stretches(table, chainage, self._notation)
         if spans is None or stretches.overlap(blocks) or table.has("across_low"):
             return False
-        if not listed and has_row_per_task(table) and not self._notation.equations:
-            by_type: dict[str, list[stretches.Stretch]] = {}
-            for row, span in zip(table.rows, spans, strict=True):
-                by_type.setdefault(table.name(row, "work_type"), []).append(span)
-            # One work type that overlaps itself is a slip, or a station equation.
-            is_sound = not any(map(stretches.overlap, by_type.values()))
-            is_rising = all(span.low == self._notation.value(span.ends[0]) for span in spans)
-            if stretches.overlap(spans) and is_sound and is_rising:
-                blocks = stretches.cut_at_every_end(spans)
-                for block in blocks:
-                    keys = {"id": block.name, "from": block.ends[0], "to": block.ends[1]}
-                    self._blocks[block.name] = placed(keys, table.place(table.found.header))
-                self._block_names = Names(self._blocks)
+        if not self._block_names.ids and has_row_per_task(table):
+            blocks = stretches.blocks_for_items(table, spans, self._notation)
+            for block in blocks:
+                keys = {"id": block.name, "from": block.ends[0], "to": block.ends[1]}
+                self._blocks[block.name] = placed(keys, table.place(table.found.header))
+            self._block_names = Names(self._blocks)
         spread = []
         for row, span in zip(table.rows, spans, strict=True) if blocks else ():
             parts = stretches.shares(span, blocks)

@@ -69,8 +69,16 @@ def overlap(stretches: list[Stretch]) -> bool:
     return any(after[0] < before[1] - _NEAR for before, after in pairwise(spans))
 
 
-def cut_at_every_end(stretches: list[Stretch]) -> list[Stretch]:
-    """The blocks that keep each of these stretches whole blocks long."""
+def blocks_for_items(table: Table, stretches: list[Stretch], notation: Notation) -> list[Stretch]:
+    """Where the items of different work types overlap, the blocks that end wherever one does.
+    There are none if a work type overlaps itself, which is a slip or a station equation."""
+    by_type: dict[str, list[Stretch]] = {}
+    for row, stretch in zip(table.rows, stretches, strict=True):
+        by_type.setdefault(table.name(row, "work_type"), []).append(stretch)
+    is_rising = all(stretch.low == notation.value(stretch.ends[0]) for stretch in stretches)
+    is_sound = is_rising and not notation.equations and not any(map(overlap, by_type.values()))
+    if not is_sound or not overlap(stretches):
+        return []
     written: dict[float, float | str] = {}
     for stretch in stretches:
         written.setdefault(stretch.low, stretch.ends[0])

@@ -13,7 +13,7 @@ from linesched_cli.project.tables.words import SUM_WORDS, words
 
 _GROUPS_BACK = 30
 """A sum may cover this many groups before it, or else the whole table."""
-_CODE = re.compile(r"[a-z]{0,2} ?[\d +]*[a-z]?")
+_CODE = re.compile(r"[a-z]{0,2}([\d +]+[a-z]?)?")
 
 
 class Line(NamedTuple):
@@ -41,11 +41,13 @@ class Verdict:
 
 def find_sums(lines: Sequence[Line], gaps: Collection[int]) -> Verdict:
     """`gaps` are the numbers of the rows that were left out already. They part the groups."""
-    search = _Search(lines)
-    rest = search.below_their_rows(sorted(gaps))
-    search.above_their_rows(rest)
-    search.verdict.sums.sort()
-    return search.verdict
+    verdict = _Search(lines, ()).run(gaps)
+    if verdict.doubtful:
+        # A doubtful row is a sum if leaving it out makes a later row add up too.
+        bolder = _Search(lines, verdict.doubtful[:1]).run(gaps)
+        if len(bolder.sums) + len(bolder.doubtful) > len(verdict.sums) + len(verdict.doubtful):
+            return _Search(lines, [*bolder.sums, *bolder.doubtful]).run(gaps)
+    return verdict
 
 
 def says_sum(label: str) -> bool:
@@ -55,13 +57,21 @@ def says_sum(label: str) -> bool:
 
 
 class _Search:
-    def __init__(self, lines: Sequence[Line]) -> None:
+    def __init__(self, lines: Sequence[Line], assumed: Collection[int]) -> None:
         self.lines = lines
+        self._assumed = set(assumed)
         self.verdict = Verdict()
         self._shapes = Counter(_shape(line.label) for line in lines)
+        shape, count = next(iter(self._shapes.most_common(1)), ("", 0))
+        self._usual = shape if 2 * count > len(lines) else None
         self._sum_shapes: set[str] = set()
 
-    def below_their_rows(self, gaps: list[int]) -> list[Line]:
+    def run(self, gaps: Collection[int]) -> Verdict:
+        self._above_their_rows(self._below_their_rows(sorted(gaps)))
+        self.verdict.sums.sort()
+        return self.verdict
+
+    def _below_their_rows(self, gaps: list[int]) -> list[Line]:
         """Finds the sums of the rows above, and returns the other lines."""
         kept: list[Line] = []
         totals = [tuple(0.0 for _ in self.lines[0].amounts)] if self.lines else []
@@ -80,7 +90,7 @@ class _Search:
             totals.append(_plus(totals[-1], line.amounts))
         return kept
 
-    def above_their_rows(self, lines: list[Line]) -> None:
+    def _above_their_rows(self, lines: list[Line]) -> None:
         """Finds the headings that carry the sum of their group, from the last one up."""
         kept: list[Line] = []
         totals = [tuple(0.0 for _ in lines[0].amounts)] if lines else []
@@ -97,7 +107,7 @@ class _Search:
     def _is_suspect(self, line: Line) -> bool:
         if line.is_known or line.is_placed or not any(line.amounts):
             return False
-        return line.is_placed is False or not line.label or not _CODE.fullmatch(words(line.label))
+        return line.is_placed is False or not line.label or _shape(line.label) != self._usual
 
     def _judge(
         self,
@@ -106,7 +116,7 @@ class _Search:
         totals: list[tuple[float, ...]],
         spans: list[tuple[int, int]],
     ) -> bool:
-        is_sum = says_sum(line.label)
+        is_sum = says_sum(line.label) or line.number in self._assumed
         for first, end in spans:
             if is_sum or end - first < line.fewest:
                 continue
@@ -125,11 +135,16 @@ class _Search:
         if line.is_placed is False or not line.label or SUM_WORDS.search(words(line.label)):
             return True
         shapes = {_shape(peer.label) for peer in peers if any(peer.amounts)}
-        if not all(fits) or shape in shapes:
-            return False
         rows = sum(any(peer.amounts) for peer in peers)
+        if shape in shapes:
+            return False
+        # A code such as `BR1` is a place until more speaks against it; so is a row with gaps.
+        if not all(fits) or (shape.startswith("#") and shape not in self._sum_shapes):
+            if rows > 1 and sum(fits) == sum(map(bool, line.amounts)):
+                self.verdict.doubtful.append(line.number)
+            return False
         is_at_an_end = of_all and line in (self.lines[0], self.lines[-1])
-        stands_out = all(s == "#" or self._shapes[s] > 1 for s in shapes)
+        stands_out = all(s.startswith("#") or self._shapes[s] > 1 for s in shapes)
         signs = (rows > 2) + (len(fits) > 1) + is_at_an_end + stands_out
         if shape in self._sum_shapes or (rows > 1 and signs > (1 if stands_out or rows > 2 else 2)):
             return True
@@ -148,9 +163,11 @@ def _fits(amounts: Sequence[float], sums: Sequence[float], rows: int) -> Iterato
 
 
 def _shape(label: str) -> str:
-    """What names of one series share: `lot` for `Lot 3` and `Lot B`, and `#` for all codes."""
+    """What names of one series share: `lot` for `Lot 3` and `Lot B`, `#s` for the code `S1`."""
     text = words(label)
-    return "#" if _CODE.fullmatch(text) else re.sub(r"\d+[a-z]?|\b[a-z]\b|\s", "", text)
+    if _CODE.fullmatch(text):
+        return "#" + re.sub(r" ?\d.*|^.$", "", text)
+    return re.sub(r"\d+[a-z]?|\b[a-z]\b|\s", "", text)
 
 
 def _plus(one: Sequence[float], other: Sequence[float]) -> tuple[float, ...]:

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from itertools import combinations, pairwise, product
+from itertools import combinations, product
 
 from linesched_cli.project import units
 from linesched_cli.project.chainage import is_chainage, station_shown_by
 from linesched_cli.project.faults import folded, refusal, shown
 from linesched_cli.project.sources import Sources
-from linesched_cli.project.tables import layout, places
-from linesched_cli.project.tables.cells import is_blank, is_figure, is_number
+from linesched_cli.project.tables import layout
+from linesched_cli.project.tables.cells import is_blank, is_number
 from linesched_cli.project.tables.columns import unknown_columns, why_no_quantity
-from linesched_cli.project.tables.headers import Meaning, Names, Vocabulary, split_unit, split_value
-from linesched_cli.project.tables.sheet import Cell, text_of
+from linesched_cli.project.tables.headers import Names, Vocabulary, split_unit, split_value
+from linesched_cli.project.tables.roles import PLACES, Roles
+from linesched_cli.project.tables.sheet import text_of
 from linesched_cli.project.tables.sums import is_running_total, is_same
 from linesched_cli.project.tables.table import Table, options_at
-from linesched_cli.project.tables.words import AREA_WORDS, QUANTITY_ROLES, VALUES, words
+from linesched_cli.project.tables.words import AREA_WORDS, IGNORE, QUANTITY_ROLES, words
 from linesched_cli.project.tree import Map
+from linesched_cli.wording import listing
 
 _NONE = Names(())
 _MOST_COMPARED = 30
@@ -31,6 +33,8 @@ class Survey:
     columns: dict[str, str] = field(default_factory=dict)
     """What the table's key `columns` needs."""
     rows: dict[str, str] = field(default_factory=dict)
+    needs_blocks: bool = False
+    """The table does not say where the work is."""
     station: int | None = None
     notes: list[str] = field(default_factory=list)
 
@@ -43,10 +47,15 @@ def survey(data: Map) -> Survey:
     found, roles = Survey(), Vocabulary(QUANTITY_ROLES)
     targets = options_at(data, ("tables",)).columns.values()
     named = [split_value(word)[0] for word in targets if not roles.meaning(word)]
-    table = Table(data, ("tables",), Vocabulary(QUANTITY_ROLES, Names(named)), Sources())
-    _guess_roles(table, found)
-    layout.straighten(table, _NONE, Names(named))
-    others = [c for c in unknown_columns(table) if table.headers[c] not in ("", *found.columns)]
+    sources = Sources()
+    table = Table(data, ("tables",), Vocabulary(QUANTITY_ROLES, Names(named)), sources)
+    noted, guesses = len(sources.notes), Roles(table)
+    guesses.for_a_starter()
+    found.columns, found.notes = guesses.guessed, sources.notes[noted:]
+    has_place, width = table.has(*PLACES), len(table.headers)
+    layout.straighten(table, _NONE, Names(named), (0.0, 1.0))
+    found.needs_blocks = not has_place and not table.has("block")
+    others = [c for c in unknown_columns(table) if table.headers[c]]
     reasons = {column: _why_not(table, column) for column in others}
     own = [c for meaning, c in table.columns.items() if meaning.role == "quantity"]
     chosen = [column for column in others if not reasons[column]]
@@ -64,6 +73,10 @@ def survey(data: Map) -> Survey:
     for header, why in left_out:
         found.columns[header] = "ignore"
         found.notes.append(f"{table.label}: the column {shown(header)} is left out: {why}")
+    if idle := [shown(table.headers[c]) for c in range(width) if _is_spare(table, c)]:
+        found.notes.append(
+            f"{table.label}: left out as totals, lengths or remarks: {listing(idle)}"
+        )
     if not found.work_types:
         whys = "".join(f"; {shown(header)} is left out, as {why}" for header, why in left_out[:6])
         message = "no quantities were found; give a column for each work type, or a row per task"
@@ -74,58 +87,12 @@ def survey(data: Map) -> Survey:
     return found
 
 
-def _guess_roles(table: Table, found: Survey) -> None:
-    """Columns whose headers are not known, but whose cells show what they are."""
-    rows = [row for row in table.found.sheet.rows() if row.number > table.found.header.number]
-
-    def filled(column: int) -> list[Cell]:
-        return [cell for row in rows[:200] if not is_blank(cell := row.cell(column))]
-
-    def take(column: int, role: str) -> None:
-        table.columns = {meaning: c for meaning, c in table.columns.items() if c != column}
-        table.columns[Meaning(role)] = column
-        found.columns[table.headers[column]] = role
-        kind = role.replace("_", " ")
-        found.notes.append(f"{table.label}: {shown(table.headers[column])} is taken as the {kind}")
-
-    free = [c for c, header in enumerate(table.headers) if header and not table.meaning(header)]
-    texts = [c for c in free if 2 * sum(map(is_figure, filled(c))) < len(filled(c))]
-    if not table.has("from", "to", "chainage"):
-        for column in [*texts, *(c for c in [table.column("block")] if c is not None)]:
-            stretches = [places.stretch_in(cell) for cell in filled(column)]
-            if len(stretches) < 2 * sum(map(bool, stretches)) and _adjoin(stretches):
-                take(column, "chainage")
-                break
-    texts = [column for column in texts if column not in table.columns.values()]
-    has_place = table.has("block", "task", "from", "chainage")
-    is_by_task = table.has("quantity") or (table.has("unit") and not has_place)
-    needs_block = table.has("quantity") and not has_place
-    if is_by_task and not table.has("work_type", "task", "description") and texts[needs_block:]:
-        take(texts.pop(), "work_type")
-    if has_place and table.has("work_type") and not table.has(*VALUES):
-        header = table.headers[table.columns.pop(Meaning("work_type"))]
-        found.columns[header] = "ignore"
-        found.notes.append(f"{table.label}: the column {shown(header)} is left out: it holds text")
-    is_across = table.has("work_type", "unit") and not table.has("quantity")
-    if not has_place and not is_across:
-        numbers = [] if table.has("quantity") else free[:1] if free[1:] else []
-        usable = [
-            c for c in texts if not (table.has("quantity") and why_no_quantity(table.headers[c]))
-        ]
-        if first := (usable or numbers)[:1]:
-            take(first[0], "block")
-        elif not table.has("quantity") and (described := table.column("description")) is not None:
-            take(described, "block")
-    if not table.has("from", "chainage") and (length := table.column("length")) is not None:
-        named = [row for row in rows if table.text(row, "block") and len(row.filled()) > 1]
-        if named and all(is_number(row.cell(length)) for row in named[:-1] or named):
-            take(length, "block_length")
-
-
-def _adjoin(stretches: list[tuple[str, str] | None]) -> bool:
-    """Tells `0-250` and `250-550` from the names `1-1` and `1-2`."""
-    spans = [span for span in stretches if span]
-    return "+" in spans[0][0] or any(a[1] == b[0] for a, b in pairwise(spans))
+def _is_spare(table: Table, column: int) -> bool:
+    """A column with a known header, such as `Total` or `Notes`, that the plan has no use for."""
+    meaning = table.meaning(table.headers[column])
+    if meaning is None or table.is_renamed(column) or column == table.column("work_type"):
+        return False
+    return meaning.role in (IGNORE, "description") or (meaning.role == "length" and table.has("to"))
 
 
 def _why_not(table: Table, column: int) -> str | None:

@@ -63,6 +63,13 @@ class Table:
     def meaning(self, header: str) -> Meaning | None:
         return self._renamed.get(folded(header)) or self.vocabulary.meaning(header)
 
+    def rename(self, column: int, role: str) -> None:
+        """As the key `columns` would."""
+        self._renamed[folded(self.headers[column])] = Meaning(role)
+        self.columns = {meaning: c for meaning, c in self.columns.items() if c != column}
+        if role != IGNORE:
+            self.columns[Meaning(role)] = column
+
     def is_renamed(self, column: int) -> bool:
         return folded(self.headers[column]) in self._renamed
 

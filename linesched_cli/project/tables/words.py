@@ -192,12 +192,14 @@ RUNNING_WORDS = _set(
     " 累計, 累加, 累计"
 )
 MEASURE_WORDS = _set(
-    "width, depth, height, thickness, level, elevation, elev, rl, offset, slope, gradient, grade,"
+    "size, haul,"
+    " width, depth, height, thickness, level, elevation, elev, rl, offset, slope, gradient, grade,"
     " diameter, dia, radius, easting, northing, distance, factor, density, cbr, %, breite, tiefe,"
     " höhe, dicke, largeur, profondeur, épaisseur, ancho, espesor, cota, largura, 幅員, 距離"
 )
 NUMBERING_WORDS = _set(
-    "item, item no, item ref, item code, ref, code, nr, pos, position, oz, s no, sl no, sr no,"
+    "bill, bill no,"
+    " item, item no, item ref, item code, ref, code, nr, pos, position, oz, s no, sl no, sr no,"
     " line, n°, nº, lp, page, sheet, drawing, rev, revision, wbs, 番号, 序号"
 )
 AREA_WORDS = _set("area, fläche, surface, área, superficie, 断面積, 面積, 面积")
@@ -211,6 +213,7 @@ SUM_WORDS = re.compile(
     r"\b(\w*(summe|ubertrag|totaal|summa)|(sub|sous ?)?tota(l|ls|le|li|ux)|gesamt\w*|insgesamt"
     r"|(carried|brought) (forward|fwd|over|to \w+)|[bc] (f|fwd)|(a )?report(er)?|suma( y sigue)?"
     r"|soma|somma|riporto|razem|ogolem|celkem|spolu|yhteensa|osszesen|toplam|ukupno|jumlah|i ?alt"
+    r"|average|mean|mittelwert|moyenne|promedio|max|min|maximum|minimum"
     r"|итого|всего|разом|συνολο|المجموع)\b|[合小総总累中][計计]|繰越|[합소총]계"
 )
 """Words that make a row a total if its figures add up, or if its label holds no other word."""
