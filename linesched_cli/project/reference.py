@@ -28,7 +28,8 @@ A project is a YAML file, and `linesched init` writes one to start from. A **tas
 type in one block. One crew does it at one speed, in quantity ÷ speed days of work. Its **front**
 crosses the block in step with the work, so it **reaches** and **leaves** each point at a known
 time. Days are working days from day 0, and are rounded only with `whole_days`.
-[Input](input.md) covers tables, `extends`, `--set`, editors and limits. Unless a key says
+[Input](input.md) covers `extends`, `--set`, editors and limits; see also [tables](tables.md) and
+[progress](progress.md). Unless a key says
 otherwise, leaving it out means 0, false or none.
 
 | kind of value | how it is written |

@@ -77,7 +77,7 @@ def unit_of(text: str) -> Unit | None:
     if plain in _UNIT_OF:
         return _UNIT_OF[plain]
     for word, scale in _SCALE_OF.items():
-        if plain == word:
+        if plain == word and (not word.isdigit() or scale == 1000):  # `Pipe (100)` is a size.
             return Unit("", scale, scale)
         if unit := _UNIT_OF.get(plain.removeprefix(word)) or _UNIT_OF.get(plain.removesuffix(word)):
             return Unit(unit.kind, unit.size * scale, scale)

@@ -115,6 +115,7 @@ def test_units_come_from_a_row_of_units_a_group_header_or_a_title(tmp_path):
         "block;cut;fill\n;1000 m3;m3\n",
         ";Volume (1000 m3);\nblock;cut;fill\n",
         "Quantities in 1000 m3\nblock;cut;fill\n",
+        "All figures in thousands.\n\nblock;cut (m3);fill\n",
     ):
         project = read(tmp_path, f"{top}A;4.2;1\n")
         assert (cuts(project), project.work_types[0].unit) == ({"A": 4200}, "m3")

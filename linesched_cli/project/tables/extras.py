@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from linesched_cli.project.tables.cells import is_blank, is_figure
@@ -58,6 +59,17 @@ class Extras:
     def _is_footnote(self, row: Row) -> bool:
         lone, *others = row.filled()
         return not (others or is_figure(lone) or self._is_known(lone) or "@" in str(lone))
+
+
+def scale_in(remarks: list[Row]) -> str:
+    """The `thousands` of `All quantities in thousands`."""
+    texts = (text_of(row.filled()[0])[:200] for row in remarks if len(row.filled()) == 1)
+    for text in texts:
+        for opening in re.finditer(r"(?i)\b[ie]n |[(（:：]", text):
+            said = text[opening.end() :].strip(" .)）")
+            if (unit := unit_of(said)) and unit.scale > 1:
+                return said
+    return ""
 
 
 def _is_scale(cell: Cell) -> bool:

@@ -115,7 +115,11 @@ def _fill_down(table: Table, work_types: Names) -> None:
     what = [c for role in ("work_type", "unit") if (c := table.column(role)) is not None]
     figures = [column for meaning, column in table.columns.items() if meaning.role in VALUES]
     seen: set[tuple[Cell, ...]] = set()
-    above = Row(0, [])
+    above, is_by_task = Row(0, []), table.has("work_type")
+    written = {row.cell(column) for row in table.rows for column in place + what}
+    is_whole = not any(cell == "" or text_of(cell).lower() in _DITTO for cell in written)
+    if is_whole and not any(row.merged for row in table.rows):
+        return
     for row in table.rows:
         for column, cell in row.merged.items():
             is_quantity = any(
@@ -127,7 +131,7 @@ def _fill_down(table: Table, work_types: Names) -> None:
         for column in place + what:
             if text_of(row.cell(column)).lower() in _DITTO and above.cells:
                 row.put(column, above.cell(column))
-        if not table.has("work_type") or all(is_blank(row.cell(c)) for c in figures):
+        if not is_by_task or all(is_blank(row.cell(c)) for c in figures):
             above = row if any(row.cell(column) != "" for column in place) else above
             continue
         name = table.name(row, "work_type")
@@ -160,13 +164,13 @@ def leave_out_extras(table: Table, blocks: Names, work_types: Names, columns: li
         if all(is_blank(row.cell(column)) for column in figures)
         and _is_remark(table, row, is_placed(row), blocks, work_types)
     )
-    _leave_out_sums(table, blocks, work_types, columns)
+    _leave_out_sums(table, blocks, work_types, columns, is_placed)
     empty = [row for row in table.rows if len(row.filled()) == 1 and not table.use_of(row)]
     if empty := [row for row in empty if not blocks.find(table.name(row, "block"))]:
         key = f"`rows: {{{empty[0].number}: ignore}}`"
         table.note(f"taken as a block without work: {table.listed(empty)}; a heading needs {key}")
     if _leave_out_hidden(table):
-        _leave_out_sums(table, blocks, work_types, columns)
+        _leave_out_sums(table, blocks, work_types, columns, is_placed)
 
 
 def _is_remark(table: Table, row: Row, placed: bool | None, blocks: Names, types: Names) -> bool:
@@ -181,33 +185,41 @@ def _is_remark(table: Table, row: Row, placed: bool | None, blocks: Names, types
 
 def _placing(table: Table) -> Callable[[Row], bool | None]:
     """Tells whether a row has a stretch of its own. One that spans other rows has not."""
-    roles = [role for role in ("from", "to", "chainage") if table.has(role)]
+    columns = [c for role in ("from", "to", "chainage") if (c := table.column(role)) is not None]
+    written = {row.number: tuple(row.cell(column) for column in columns) for row in table.rows}
 
-    def ends(row: Row) -> list[float]:
+    def ends(cells: tuple[Cell, ...]) -> list[float]:
         values = []
-        for role in roles:
+        for cell in cells:
             with suppress(ValueError):
-                written = table.style.chainage(row.cell(table.column(role)))
-                values.append(Notation(station_shown_by([written]) or 1e6).value(written))
-        return values
+                chainage = table.style.chainage(cell)
+                values.append(Notation(station_shown_by([chainage]) or 1e6).value(chainage))
+        return sorted(values)
 
-    spans = {row.number: ends(row) for row in table.rows}
-    is_flat = table.has("across_low")
-    ends_at = {(min(span), max(span)) for span in spans.values() if len(span) == 2}
-    shortest = dict(sorted(ends_at, reverse=True))
+    spans = {cells: ends(cells) for cells in set(written.values())}
+    shortest = {span[0]: span[1] for span in sorted(spans.values(), reverse=True) if span[1:]}
 
-    def is_placed(row: Row) -> bool | None:
-        span = spans[row.number]
-        if len(span) == 2 and not is_flat and shortest[min(span)] < max(span):
+    def is_placed(cells: tuple[Cell, ...]) -> bool | None:
+        span = spans[cells]
+        if not cells or (span[1:] and shortest[span[0]] < span[1] and not table.has("across_low")):
             return None
-        is_written = any(is_figure(row.cell(table.column(role))) for role in roles)
-        return bool(span or is_written) if roles else None
+        return bool(span) or any(map(is_figure, cells))
 
-    return is_placed
+    placed = {cells: is_placed(cells) for cells in spans}
+    return lambda row: placed[written[row.number]]
 
 
-def _leave_out_sums(table: Table, blocks: Names, work_types: Names, columns: list[int]) -> None:
-    is_placed, by_task = _placing(table), has_row_per_task(table)
+def _leave_out_sums(
+    table: Table,
+    blocks: Names,
+    work_types: Names,
+    columns: list[int],
+    is_placed: Callable[[Row], bool | None],
+) -> None:
+    by_task = has_row_per_task(table)
+    names = {table.name(row, "work_type") for row in table.rows} if by_task else ()
+    if all(map(work_types.find, names)) and all(map(is_placed, table.rows)):
+        return
     has_units = any(table.text(row, "unit") for row in table.rows)
     lines: dict[str | None, list[Line]] = {None: []}
     for row in table.rows:

@@ -36,6 +36,11 @@ class Measures:
         given = unit or table.text(row, "unit") or of_column
         if given != of_column and units.kind_of(of_column) == "" and not unit:
             given = f"{of_column} {given}"  # `Qty (000s)` beside a column of units.
+        if table.scale and not unit and units.without_scale(given) == given:
+            if not units.kind_of(table.scale):
+                given = f"{table.scale} {given}".strip()
+            elif not given:
+                given = table.scale
         if not given or not value:
             return value
         by = self._known_factor(table, row, column, work_type, given)
@@ -74,8 +79,7 @@ class Measures:
 
     def _factor(self, table: Table, row: Row, column: int, work: str, given: str) -> float | None:
         is_remark = given == table.units.get(column) and not units.unit_of(given)
-        is_name = is_remark and folded(work) == folded(table.headers[column])
-        if is_name:
+        if folded(work) == folded(table.headers[column]):
             return 1.0
         if work not in self.units and (unit := units.without_scale(given)):
             self.units[work] = unit

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any, TypeVar
 
 from linesched_cli.project import limits
@@ -13,7 +14,7 @@ from linesched_cli.project.schema.validate import validated
 from linesched_cli.project.sources import Sources
 from linesched_cli.project.tables import cells
 from linesched_cli.project.tables.dates import date_orders
-from linesched_cli.project.tables.extras import Extras
+from linesched_cli.project.tables.extras import Extras, scale_in
 from linesched_cli.project.tables.find import find_table, sheets_of
 from linesched_cli.project.tables.headers import Meaning, Names, Vocabulary, split_unit
 from linesched_cli.project.tables.sheet import Cell, NoValue, Row, Unsettled, text_of
@@ -32,6 +33,7 @@ _NOT_FIGURES = (
 _SPARE = ("description", "length", "name")
 """Of two such columns, the first is taken."""
 _ROWS_NAMED = 200
+_of_any_work = cache(Meaning)
 
 
 class Table:
@@ -55,6 +57,8 @@ class Table:
         """Columns that mean the same as an earlier one, with that one."""
         self.rows: list[Row] = []
         self.left_out: list[Row] = []
+        self.scale = ""
+        """A unit such as `1000 m3` that a title or a footnote gives to all quantities."""
         self.style = cells.Style(None, None, False)
         self._unsettled: set[str] = set()
         self._uses = {folded(name): use for name, use in self.options.rows.items()}
@@ -89,6 +93,7 @@ class Table:
         numbers = {row.number for row in extras.sort_out(below)[1]}
         self.rows = below
         self.leave_out(numbers)
+        self.scale = scale_in([*extras.headers[:-1], *self.left_out])
         self._check_widths()
         self.faults.raise_any()
 
@@ -144,11 +149,11 @@ class Table:
             row.put(column, value)
 
     def column(self, role: str) -> int | None:
-        return self.columns.get(Meaning(role))
+        return self.columns.get(_of_any_work(role))
 
     def has(self, *roles: str) -> bool:
         """Whether it has a column for any of these."""
-        return any(Meaning(role) in self.columns for role in roles)
+        return any(_of_any_work(role) in self.columns for role in roles)
 
     def text(self, row: Row, role: str) -> str:
         cell = row.cell(self.column(role))
