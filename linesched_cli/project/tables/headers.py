@@ -93,7 +93,9 @@ class Names:
         if text in self.ids:
             return text
         # Our own CSV files put an apostrophe before what would pass for a formula.
-        return self.spellings.get(folded(text)) or self.spellings.get(folded(text.lstrip("'")))
+        plain = folded(text)
+        spellings = (plain, plain.lstrip("'"), plain.rstrip("."), f"{plain}.")
+        return next(filter(None, map(self.spellings.get, spellings)), None)
 
 
 def names_in(data: dict[str, Any], section: str) -> Names:

@@ -8,7 +8,7 @@ from typing import Any
 from linesched_cli.project import units
 from linesched_cli.project.faults import folded, shown
 from linesched_cli.project.tables.days import in_days, week_of
-from linesched_cli.project.tables.headers import Meaning, items_in
+from linesched_cli.project.tables.headers import Meaning, items_in, split_unit
 from linesched_cli.project.tables.sheet import Row
 from linesched_cli.project.tables.table import Table
 from linesched_cli.project.tree import child
@@ -79,7 +79,8 @@ class Measures:
 
     def _factor(self, table: Table, row: Row, column: int, work: str, given: str) -> float | None:
         is_remark = given == table.units.get(column) and not units.unit_of(given)
-        if folded(work) == folded(table.headers[column]):
+        header = table.headers[column]
+        if folded(work) == folded(header) and given == split_unit(header)[1]:  # `Pipe (A)`
             return 1.0
         if work not in self.units and (unit := units.without_scale(given)):
             self.units[work] = unit

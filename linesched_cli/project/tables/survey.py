@@ -39,7 +39,7 @@ class Survey:
     notes: list[str] = field(default_factory=list)
 
     def add(self, name: str) -> None:
-        self.work_types.setdefault(folded(name), " ".join(name.split()))
+        self.work_types.setdefault(folded(name).rstrip("."), " ".join(name.split()))
 
 
 def survey(data: Map) -> Survey:
