@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 from pathlib import Path
 
@@ -12,9 +13,8 @@ from linesched_cli.commands.console import complain
 from linesched_cli.errors import Fault, InputError
 from linesched_cli.wording import plain
 
-_KEY_ADVICE = (
-    "with init, give such a key as --set tables.decimal=comma or --set chainage.station=1000"
-)
+_KEY = re.compile(r"`(\w+): ([^`]+)`")
+_OF_THE_PROJECT = ("chainage", "units", "calendar")
 
 
 @click.command("init")
@@ -72,8 +72,10 @@ def _text(file: Path, table: Path | None, settings: tuple[str, ...]) -> str:
     try:
         text, notes = starter_around(table, file, settings)
     except InputError as error:
-        if any(": " in part for f in error.faults for part in f.message.split("`")[1::2]):
-            raise InputError([*error.faults, Fault(_KEY_ADVICE)]) from error
+        if key := next(filter(None, (_KEY.search(fault.message) for fault in error.faults)), None):
+            name = key[1] if key[1] in _OF_THE_PROJECT else f"tables.{key[1]}"
+            advice = f'with init, give such a key as --set "{name}={key[2]}"'
+            raise InputError([*error.faults, Fault(advice)]) from error
         raise
     for note in notes:
         complain(note, "note")

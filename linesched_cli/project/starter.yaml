@@ -33,7 +33,7 @@ work_types:
     unit: m
     quantity: [250, 300, 420, 250]
     speed: {min: 25, max: 70}
-    # follow: {distance: 100}             # at least 100 m behind the earthworks
+    follow: {distance: 100}               # at least 100 m behind the earthworks
     wait_after: 2                         # days before the next work may start
     cost: {per_unit: 85, per_speed: 210}
     # crews: 2                            # at most; the solver may use fewer
@@ -42,7 +42,7 @@ work_types:
     unit: m2
     quantity: [1750, 2100, 1400, 1750]
     speed: {min: 250, max: 700}
-    # follow: {distance: 150}
+    follow: {distance: 150}
     cost: {per_unit: 28, per_speed: 14}
     # clear_blocks: 1                     # no other work in the blocks beside it
     # route: forward                      # takes its blocks in chainage order

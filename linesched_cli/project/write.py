@@ -28,6 +28,8 @@ def as_yaml(text: str) -> str:
     """A user's text as a message must quote it, so that it can be typed between braces."""
     if re.fullmatch(r"\w([\w ()./+%-]*[\w).%])?", text) and text.lower() != "null":
         return text
+    if text.isprintable():
+        return "'" + text.replace("'", "''") + "'"
     return json.dumps(text, ensure_ascii=False)
 
 

@@ -328,6 +328,23 @@ def test_init_takes_the_chainage_and_the_quantities_only(tmp_path, form):
     assert project.length_unit == ("km" if form == "kilometres" else "")
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "block;from;to;cut\nA;0+600;1+040;5\nB;1+000;1+500;7\n",
+        "block;from;to;cut\nA;No.0;No.2+5;5\nB;No.2+5;No.3;7\n",
+        "block;cut\nA;5,000\nB;7,000\n",
+        "block;cut\nA;5\n;3\nB;7\n",
+        "block;ID;cut\nA;x;5\nB;y;7\n",
+    ],
+)
+def test_the_setting_that_init_asks_for_mends_it(tmp_path, content):
+    command = ["init", tmp_path / "new.yaml", "--from", save(tmp_path, content, "q.csv")]
+    setting = " ".join(run(*command).stderr.split()).split('--set "')[1].removesuffix('"')
+    assert run(*command, "--set", setting).exit_code == 0
+    assert list(cuts(load_file(tmp_path / "new.yaml"))) == ["A", "B"]
+
+
 ACTIVITIES = """\
 Activity ID;Activity Name;From;To;Duration;Min days;Predecessors;Before;crane;Cost;Option
 A10;Design;;;2 weeks;;;;;;

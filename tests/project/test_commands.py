@@ -51,7 +51,7 @@ def test_init_asks_for_what_the_table_leaves_open(tmp_path):
     source = save(tmp_path, "block;from;to;cut\nA;0+000;0+500;1,234", "q.csv")
     path = tmp_path / "new.yaml"
     refused = run("init", path, "--from", source)
-    assert refused.exit_code == 2 and "--set tables.decimal" in refused.stderr and not path.exists()
+    assert refused.exit_code == 2 and "tables.decimal=point" in refused.stderr and not path.exists()
     run("init", path, "--from", source, "--set=tables.decimal=point", "--set=chainage.station=1000")
     assert (load(path).work_types[0].quantity, load(path).blocks[0].end) == ((1234,), 500)
 

@@ -121,6 +121,12 @@ def test_a_row_that_lacks_something_is_not_taken_as_finished(tmp_path, content, 
     assert message in refusal(tmp_path, job(tmp_path, content))
 
 
+def test_the_key_for_a_header_that_is_not_known_mends_it(tmp_path):
+    content = "Tehtävä,start,finish\nearth@B1,0,8\n"
+    key = advice(refusal(tmp_path, job(tmp_path, content))).replace("HEADER", "Tehtävä")
+    assert left(load(tmp_path, job(tmp_path, content, options=key))) == {"earth@B1": 0}
+
+
 def test_work_without_a_start_is_kept_on_estimated_dates(tmp_path):
     """3,500 done at 500 a day is 7 days before the status day."""
     content = "task,start,finish,remaining\nearth@B2,,,2500\nearth@B3,,,3000\n"

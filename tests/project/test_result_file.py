@@ -77,6 +77,50 @@ def test_a_damaged_result_gets_a_clear_message(tmp_path, text, message):
     assert "r.json" in str(caught.value) and message in str(caught.value)
 
 
+def with_new_fields():
+    """Only the contract's fields. The bridge starts a day after the cut, and ends first."""
+    gangs = [{"id": "small", "speed": 1}, {"id": "large", "speed": 2}]
+    ways = [{"id": "precast", "days": 2}, {"id": "in situ", "days": 9}]
+    project = {
+        "cost": {"indirect_per_day": 10},
+        "blocks": ["A"],
+        "work_types": [{"id": "cut", "quantity": 10, "options": gangs}],
+        "activities": [{"id": "bridge", "options": ways}],
+        "links": [{"from": "cut@A", "to": "bridge", "type": "SS", "wait": 1}],
+    }
+    task = {"work_type": "cut", "block": "A", "crew": "cut-1", "start": 0, "finish": 5, "speed": 2}
+    return {
+        "status": "feasible",
+        "duration": 5,
+        "cost": {"total": 50},
+        "tasks": [{**task, "option": "large", "direction": "backward"}],
+        "activities": [{"id": "bridge", "start": 1, "finish": 3, "option": "precast"}],
+        "project": project,
+    }
+
+
+def test_activities_options_and_directions_are_read_back():
+    link = {"from": "cut@A", "to": "bridge", "wait": 1, "rule": "link", "kind": "technical"}
+    data = with_new_fields() | {"links": [{**link, "driving": True, "from_share": 0}]}
+    result = result_from_json(result_from_json(json.dumps(data)).to_json())
+    assert (result.tasks[0].direction, result.activities[0].option) == ("backward", "precast")
+    data["links"][0]["from_share"] = 1
+    with pytest.raises(InputError, match="cut@A is not before bridge"):
+        result_from_json(json.dumps(data))
+
+
+def test_started_work_takes_its_options_from_the_baseline(tmp_path):
+    earlier = with_new_fields()
+    save(tmp_path, json.dumps(earlier), "earlier.json")
+    progress = {"date": 2, "baseline": "earlier.json", "reached": {"cut": "40%"}}
+    progress["tasks"] = [{"task": "bridge", "start": 1, "complete": "25%"}]
+    bridge, cut = load(
+        tmp_path, json.dumps(earlier["project"] | {"progress": progress})
+    ).progress.tasks
+    assert (bridge.option, bridge.remaining) == ("precast", 1.5)
+    assert (cut.option, cut.direction, cut.start, cut.remaining) == ("large", "backward", 0, 6)
+
+
 def test_a_baseline_gives_its_figures_and_its_crews(tmp_path):
     earlier = {
         "status": "feasible",
