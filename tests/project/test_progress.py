@@ -99,6 +99,13 @@ def test_every_way_to_say_that_half_is_left(tmp_path, form):
     assert facts(project) == [("earth@B1", 0, 8, 0), ("earth@B2", 8, None, 3000)]
 
 
+def test_five_days_left_take_five_days(tmp_path):
+    """Earth ends B2 on day 20 and B3 on day 26, and paving B3 takes it to day 29."""
+    project = load(tmp_path, job(tmp_path, two_rows("Remaining (days)", 5)))
+    assert left(project)["earth@B2"] == 2500
+    assert solve(project, work_limit=0.1, threads=1).finish_date == date(2027, 5, 13)
+
+
 def test_what_may_be_misread_gets_a_message(tmp_path):
     assert "may be 1% or 100%" in refusal(tmp_path, job(tmp_path, two_rows("Progress", 1)))
     assert "a % sign" in load(tmp_path, job(tmp_path, two_rows("Remaining", 0.4))).notes[0]
