@@ -32,7 +32,7 @@ bench: $(VENV)/.installed-peers
 
 # The JSON Schemas and the project-file reference, from the models.
 reference: $(VENV)/.installed
-	$(BIN)/python -m linesched_cli.project.reference
+	$(BIN)/python -m linesched_cli.reference
 
 clean:
 	rm -rf $(VENV) out dist

@@ -6,7 +6,7 @@ import pytest
 import yaml
 from jsonschema import Draft202012Validator
 
-from linesched_cli.project.reference import generated_files
+from linesched_cli.reference import generated_files
 from tests.helpers import PROJECTS, ROOT
 from tests.project.samples import FORMAT1, ROAD
 
@@ -22,7 +22,7 @@ def as_an_editor_reads(text):
 def test_the_generated_files_are_current():
     for name, content in generated_files().items():
         assert (ROOT / name).read_text("utf-8") == content, (
-            f"{name} is stale: run python -m linesched_cli.project.reference"
+            f"{name} is stale: run python -m linesched_cli.reference"
         )
 
 

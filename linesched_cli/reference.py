@@ -1,6 +1,6 @@
 """The JSON Schemas and the reference page, made from the schema's own descriptions.
 
-Run `python -m linesched_cli.project.reference` in a checkout to write them again.
+Run `python -m linesched_cli.reference` in a checkout to write them again.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ from linesched_cli.schedule.result import Result
 Schema = dict[str, Any]
 
 _OPENING = """\
-<!-- Made by `python -m linesched_cli.project.reference`. Edit linesched_cli/project/schema/. -->
+<!-- Made by `python -m linesched_cli.reference`. Edit linesched_cli/project/schema/. -->
 
 # The project file
 
