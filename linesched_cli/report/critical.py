@@ -69,7 +69,8 @@ class Reasons:
             if date.side == "not before" and pace.worked_days(date.day, work.start) < _SAME_DAY
         ]
         named = [date for date in held if date.rule not in ("start", "progress")]
-        return [*map(self.hold, named or held), *self._seasons(work, work.start, stops=True)]
+        seasons = self._seasons(work, work.start, stops=True)
+        return [*map(self.hold, named if named or seasons else held), *seasons]
 
     def link(self, link: TaskLink) -> str:
         words, wait = self.words, wording.days(abs(link.wait))

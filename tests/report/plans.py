@@ -9,7 +9,7 @@ from linesched_cli.project.load import project_from_data
 from linesched_cli.report.build import build
 from linesched_cli.report.document import Table, text_of
 from linesched_cli.schedule.result import Result
-from tests.helpers import PROJECTS, random_project
+from tests.helpers import PROJECTS, random_project, random_site
 
 ODD_NAME = "</script><b>*x* | [red]$1 `y` &amp; <!--"
 
@@ -124,13 +124,15 @@ def dated() -> Result:
 
 
 @cache
-def random_plan(seed: int) -> Result | None:
+def random_plan(seed: int, draw=random_project) -> Result | None:
     """A valid plan of a random project, at the best speeds for its order."""
-    project = project_from_data(random_project(seed))
+    project = project_from_data(draw(seed))
     result = api.solve(project, work_limit=0.2, gap=0.5, threads=1)
     return result if result.duration is not None else None
 
 
 def random_plans(count: int) -> list[Result]:
-    """The plans of the first `count` random projects, less the few that have none."""
-    return [plan for plan in map(random_plan, range(count)) if plan]
+    """The plans of `count` random projects, less the few that have none. Every other one has
+    trailing crews, activities, options or seasons among its rules."""
+    plans = (random_plan(n // 2, (random_project, random_site)[n % 2]) for n in range(count))
+    return [plan for plan in plans if plan]

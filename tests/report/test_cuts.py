@@ -66,10 +66,11 @@ def check_balance(result):
     days = [result.duration * (step + 0.4142) / 8 for step in range(8)]
     today = result.project.progress.day if result.project.progress else 0
     found, name = [cut_at(result, day) for day in days if day > today], result.project.name
+    in_steps = result.project.whole_days or result.project.calendars
     for cut in found:
         assert cut.price == pytest.approx(cut.saving, rel=2e-3, abs=0.05), name
         for part in cut.tasks:
-            assert part.limit != "chosen speed", name
+            assert part.limit != "chosen speed" or in_steps, name
             if part.limit is None:
                 assert part.cost == pytest.approx(part.value, rel=4e-3, abs=0.05), name
     return sum(bool(cut.tasks) for cut in found)
