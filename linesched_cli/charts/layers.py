@@ -19,7 +19,7 @@ _MOST_WORK: dict[str, dict[str, float]] = {
     },
     "bar": {"links": _ALWAYS, "float": _ALWAYS, "buffers": _ALWAYS, **_RULES},
     "bar summary": {"links": 0, "float": 200, "buffers": 200, **_RULES},
-    "network": {"cuts": 12, "lags": 60},
+    "network": {"cuts": 12, "lags": 60, "slack-links": 200},
 }
 """The most tasks and activities in view at which each chart draws each layer unasked."""
 

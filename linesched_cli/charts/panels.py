@@ -12,7 +12,7 @@ from linesched_cli.charts import marks
 from linesched_cli.charts.layout.timeline import Tick, multiples, round_step
 from linesched_cli.charts.page import Key
 from linesched_cli.charts.rulers import Edge, Scale, Side, TimeAxis
-from linesched_cli.charts.sheet import Layer, Pen, Sheet
+from linesched_cli.charts.sheet import SMALL, Layer, Pen, Sheet, widest
 from linesched_cli.charts.style import ACTIVITY, INK
 from linesched_cli.charts.view import View, all_work
 from linesched_cli.project.model import TaskId
@@ -34,6 +34,7 @@ class Plot(NamedTuple):
     scale: Scale
     unit: float = 1.0
     least_step: float = 0.0
+    limit: float | None = None
 
 
 class Panel(NamedTuple):
@@ -44,11 +45,14 @@ class Panel(NamedTuple):
     def draw(self, sheet: Sheet, time: TimeAxis, span: Span, side: Side) -> Edge:
         """Draw it with its zero at `span[0]`. Returns its ruler, for the title to go beyond."""
         time.draw_grid(sheet, span)
-        scale, unit, least_step = self.plot(sheet, time, span)
+        scale, unit, least_step, limit = self.plot(sheet, time, span)
         values = multiples(0, scale.high, max(round_step(scale.high / 3.5), least_step))
         ends = time.scale.first, time.scale.last
         for value in values:
             sheet.draw(marks.GRID_LINE, [time.point(scale(value), end) for end in ends])
+        if limit is not None:
+            clear = widest([number(limit)], SMALL) + 6 if time.upright else SMALL + 2
+            values = [limit, *(v for v in values if abs(scale(v) - scale(limit)) > clear)]
         edge = Edge(sheet, time.box(span, *ends), side)
         edge.ticks((Tick(scale(v), number(v / unit)) for v in values), 12 if time.upright else 24)
         return edge
@@ -114,7 +118,7 @@ def _resource(used: Usage, sheet: Sheet, time: TimeAxis, span: Span) -> Plot:
     if limit is not None:
         ends = time.scale.first, time.scale.last
         sheet.draw(LIMIT, [time.point(scale(limit), end) for end in ends])
-    return Plot(scale, least_step=float(all(load.amount % 1 == 0 for load in used.loads)))
+    return Plot(scale, 1, float(all(load.amount % 1 == 0 for load in used.loads)), limit)
 
 
 def _crews(sheet: Sheet, time: TimeAxis, span: Span) -> Plot:

@@ -94,7 +94,8 @@ def _end(run: Run, name: str, share: float) -> str:
 def _link(activity: Activity, ties: Mapping[Activity, list[Tie]], longest: int) -> None:
     follows = (b for b in ties if any(tie.type == "FS" and tie.wait >= 0 for tie in ties[b]))
     _settle(activity, max((before.finish for before in follows), default=0))
-    driven = activity.start <= activity.calendar.resumes(0)
+    # Project lets a link to a finish, or a negative lag, pull a start to before the job's own.
+    driven = not ties and activity.start <= activity.calendar.resumes(0)
     for before, each in ties.items():
         # The tools allow one link of a type between two activities, where rules may give several.
         found = []

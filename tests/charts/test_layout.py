@@ -10,20 +10,23 @@ from linesched_cli.project.calendar import Calendar
 from linesched_cli.schedule.result import TaskLink
 from linesched_cli.schedule.travel import crew_traces
 from tests.charts.plans import plan, road
+from tests.written_plans import written
 
 MONDAY = date(2027, 4, 26)
 
 
 def test_a_crew_that_works_backwards_crosses_each_block_backwards():
-    traces = crew_traces(plan(road(pave={"route": "backward"})))
+    traces = crew_traces(plan(road({"route": "forward"}, {"route": "backward"})))
     assert [leg[1:] for leg in traces["dig-1"]] == [(0, 100), (100, 200), (200, 300)]
     assert [leg[1:] for leg in traces["pave-1"]] == [(300, 200), (200, 100), (100, 0)]
 
 
-def test_a_crew_turns_where_that_saves_travel():
-    """After B1 it skips to B3, and comes back through B3 and B2 without a break."""
-    traces = crew_traces(plan(road(pave={"route": ["B1", "B3", "B2"]})))
-    assert [leg[1:] for leg in traces["pave-1"]] == [(0, 100), (300, 200), (200, 100)]
+def test_a_file_without_directions_turns_a_crew_where_that_saves_travel():
+    """It goes on from B1 into B2, skips to B4, and comes back through B4 and B3 without a break."""
+    data = road(blocks={"from": 0, "to": 400, "count": 4})
+    times = {f"dig@B{b}": (2 * k, 2 * k + 2, {"direction": None}) for k, b in enumerate("1243")}
+    legs = crew_traces(written(data, times))["dig-1"]
+    assert [leg[1:] for leg in legs] == [(0, 100), (100, 200), (400, 300), (300, 200)]
 
 
 def test_a_shutdown_takes_room_and_a_single_holiday_none():

@@ -183,6 +183,14 @@ def test_the_network_takes_a_cycle_and_writes_the_lags():
     assert {"50%→S", "FF−1"} <= set(words(page(spread(), "network")))
 
 
+def test_the_links_that_hold_nothing_up_can_be_hidden():
+    def arrowheads(**options):
+        shapes = page(spread(), "network", **options).shapes
+        return sum(len(s) == 3 for pen, drawn in shapes.items() if pen.fill for s in drawn)
+
+    assert arrowheads() - arrowheads(hide=["slack-links"]) == 3
+
+
 def test_an_overlap_does_not_stand_in_for_a_link_from_finish_to_start():
     result = jobs()
     links = [link("east", "west", 2, (0, 0)), *result.links[1:]]

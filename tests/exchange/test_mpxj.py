@@ -16,8 +16,9 @@ import pytest
 from linesched_cli import api
 from linesched_cli.exchange.render import Export
 from linesched_cli.project.calendar import Calendar
+from linesched_cli.schedule.pace import paces
 from tests.exchange import plans
-from tests.helpers import PROJECTS, random_project
+from tests.helpers import PROJECTS, random_project, random_site
 from tests.written_plans import jobs, spread, written
 
 START = date(2027, 4, 3)
@@ -34,6 +35,10 @@ def example(path):
 
 def drawn(seed, *rules):
     return plans.solved(random_project(seed, 3, 3, rules))
+
+
+def site(seed):
+    return plans.solved(random_site(seed))
 
 
 def long_chain():
@@ -66,6 +71,7 @@ CASES = {
     "dates": partial(drawn, 2, "available", "closures", "milestone", "deadline", "idle_cost"),
     "zones": partial(drawn, 3, "zone_order", "zone_crews", "clear_blocks", "links"),
     "progress": partial(drawn, 4, "progress", "wait_after", "move", "milestone", "calendar"),
+    **{f"site-{seed}": partial(site, seed) for seed in (1, 2, 18)},
 }
 WRITTEN = {"spread": spread, "spread-merged": spread, "jobs": jobs, "frost": frost}
 TEXTS = {
@@ -141,52 +147,54 @@ def near(days, minutes=1):
 
 @each_case
 @each_format
-def test_every_task_is_found_with_its_dates_place_and_crew(read, case, form):
+def test_every_task_and_activity_is_found_with_its_dates_place_and_crew(read, case, form):
     result, found = read(case, form)
     project, tasks = result.project, tasks_in(found)
-    calendar = project.calendar or Calendar(START)
-    assert len(found["tasks"]) == len(result.tasks) + len(project.milestones) + 1
-    assert sorted(found["resources"]) == sorted({task.crew for task in result.tasks})
+    calendar, work = project.calendar or Calendar(START), [*result.tasks, *result.activities]
+    assert len(found["tasks"]) == len(work) + len(project.milestones) + 1
+    assert set(found["resources"]) >= {task.crew for task in result.tasks}
+    for ours in (each for each in work if each.finish > each.start):
+        theirs = tasks[str(ours.id)]
+        assert theirs["start"][:10] == str(ours.start_date or calendar.start_date(ours.start))
+        assert theirs["finish"][:10] == str(ours.finish_date or calendar.finish_date(ours.finish))
+        if paces(project).of(ours.id).is_steady:
+            assert day(found, theirs["start"]) == near(ours.start)
+            assert day(found, theirs["finish"]) == near(ours.finish)
+            assert theirs["duration"] * MINUTE == near(ours.finish - ours.start, 2)
     for ours in result.tasks:
         theirs, block = tasks[str(ours.id)], project.block(ours.block)
         name = project.work_type(ours.work_type).name
         assert (theirs["group"], theirs["name"]) == (name, f"{name} {ours.block}")
-        assert theirs["start"][:10] == str(ours.start_date or calendar.start_date(ours.start))
-        assert theirs["finish"][:10] == str(ours.finish_date or calendar.finish_date(ours.finish))
-        assert day(found, theirs["start"]) == near(ours.start)
-        assert day(found, theirs["finish"]) == near(ours.finish)
-        assert theirs["duration"] * MINUTE == near(ours.finish - ours.start, 2)
-        assert theirs["crews"] == [ours.crew]
+        assert theirs["crews"][0] == ours.crew
         assert theirs["fields"]["Work type"] == ours.work_type
         assert theirs["fields"].get("Start chainage", 0) == pytest.approx(block.start)
         assert theirs["fields"].get("End chainage", 0) == pytest.approx(block.end)
         assert theirs["fields"]["Speed"] == pytest.approx(ours.speed, abs=1e-6)
 
 
-@each_case
+@pytest.mark.parametrize("case", ["lane", "replanned", "moves", "dates", "zones", "progress"])
 @each_format
-def test_every_link_is_found_with_its_lag_and_kind(read, case, form):
+def test_every_link_from_finish_to_start_is_found_with_its_lag_and_kind(read, case, form):
     """But for one into work that began out of turn, which would move that work."""
     result, found = read(case, form)
     tasks, ours = tasks_in(found), {str(task.id): task for task in result.tasks}
     names = {task["key"]: name for name, task in tasks.items()}
     links = {(names[x["before"]], name): x for name, task in tasks.items() for x in task["links"]}
-    expected = [
-        link
-        for link in result.links
-        if ours[link.after].state == "planned"
-        or ours[link.after].start >= ours[link.before].finish + link.wait
-    ]
-    assert set(links) == {(link.before, link.after) for link in expected} != set()
-    for link in expected:
-        theirs = links[link.before, link.after]
+    expected = {}
+    for link in result.links:
+        after = ours[link.after]
+        if after.state == "planned" or after.start >= ours[link.before].finish + link.wait:
+            expected.setdefault((link.before, link.after), []).append(link)
+    assert set(links) == set(expected) != set()
+    for (before, after), rules in expected.items():
+        theirs = links[before, after]
         assert theirs["type"] == "FINISH_START"
-        assert theirs["lag"] * MINUTE == near(link.wait, 2)
-        reason = f"{link.rule} ({link.kind})"
+        assert theirs["lag"] * MINUTE == near(max(link.wait for link in rules), 2)
+        reason = ", ".join(dict.fromkeys(f"{link.rule} ({link.kind})" for link in rules))
         if form == "xer":
             assert theirs["notes"] == reason
         else:
-            assert f"After {link.before}: {reason}" in tasks[link.after]["notes"].splitlines()
+            assert f"After {before}: {reason}" in tasks[after]["notes"].splitlines()
 
 
 @pytest.mark.parametrize("case", CASES | WRITTEN)
@@ -213,7 +221,7 @@ def test_milestones_and_the_deadline_are_found(read, case, form):
     result, found = read(case, form)
     expected = {m.id: (m.reached, m.due) for m in result.milestones}
     expected["Completion"] = (result.duration, result.project.deadline)
-    milestones = milestones_in(found)
+    milestones = {n: m for n, m in milestones_in(found).items() if m["group"] == "Milestones"}
     assert set(milestones) == set(expected)
     for name, (reached, due) in expected.items():
         theirs = milestones[name]

@@ -161,3 +161,10 @@ def test_a_milestone_inside_a_merged_run_keeps_its_day():
     network = build_network(result, result.project.calendar, merge=True)
     (stone,) = (activity for activity in network.activities if activity.id == "m")
     assert (stone.finish, [x.lag for x in stone.links]) == (2 * 480, [-4 * 480])
+
+
+def test_work_on_the_first_day_is_held_there_if_its_links_would_let_it_start_before_the_job():
+    data = {"name": "Two", "calendar": {"start": "2027-04-26"}}
+    data["activities"] = [{"id": "a", "days": 2}, {"id": "b", "days": 4}]
+    found = activities(written(data, {"a": (0, 2), "b": (0, 4)}, [link("a", "b", 0, (1, 1))]))
+    assert (found["a"].held, found["b"].held) == (False, True)

@@ -101,7 +101,9 @@ def routes(band: Band, geometry: Geometry) -> Iterator[tuple[list[Point], TaskLi
         y = start.bottom + along * gap_y if falls else start.top - (1 - along) * gap_y
         leaves = (start.right - 6, start.bottom) if falls else (start.right - 11, start.top)
         if abs(place[target[0]] - place[source[0]]) <= 1:
-            x, from_above = end.left + 6, target[0] > source[0]
+            # From above and from below in one line, two arrows would look like one with two heads.
+            from_above = target[0] > source[0]
+            x = end.left + (6 if from_above else 11)
             lands = [(x, end.top if from_above else end.bottom)]
         else:
             x = end.left - 4 - down * (gap_x - 5)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from dataclasses import replace
 
 from linesched_cli.charts.layout.grid import Grid, chain_grid, network_grid
 from linesched_cli.charts.network.bands import Band, Geometry, into_bands
@@ -45,7 +46,11 @@ def network_chart(view: View) -> list[Sheet]:
 
 class _Layout:
     def __init__(self, view: View, title: str, grid: Grid, shrink: float = 1.0) -> None:
+        firm = [link for link in grid.links if link.driving or link.rule == "crew"]
+        if not view.layers.shows("slack-links", len(firm) < len(grid.links)):
+            grid = replace(grid, links=firm)
         self.view, self.grid, self.nodes = view, grid, Nodes(view, grid)
+        self.connector = min(max(self.nodes.connector_width, _CONNECTOR), 2 * _CONNECTOR)
         self.cuts = cuts_in_view(view, grid)
         self.names = self._row_names()
         names = widest((name for name, _ in self.names), NORMAL, True)
@@ -58,7 +63,7 @@ class _Layout:
         body = self.page.body
         self.room = body.inset(left=self.margin)
         if grid.columns * pitch - _GAP_X > self.room.width:
-            self.room = self.room.inset(left=_CONNECTOR + _GAP_X, right=_CONNECTOR + _GAP_X)
+            self.room = self.room.inset(left=self.connector + _GAP_X, right=self.connector + _GAP_X)
         self.bands = into_bands(grid, max(math.floor((self.room.width + _GAP_X) / pitch), 1))
         self.shrink = body.height / max(_height(band, _GAP_Y) for band in self.bands)
         """Below 1 if a band is too tall for the page."""
@@ -84,7 +89,9 @@ class _Layout:
         for band in bands:
             first = top + _CAPTION + gap_y / 2
             tops = {row: first + index * (HEIGHT + gap_y) for index, row in enumerate(band.rows)}
-            geometry = Geometry(left, tops, (width, HEIGHT), (gap_x, gap_y), _CONNECTOR, columns)
+            geometry = Geometry(
+                left, tops, (width, HEIGHT), (gap_x, gap_y), self.connector, columns
+            )
             self._draw_caption(sheet, band, top)
             self._draw_rows(sheet, geometry)
             self.nodes.draw(sheet, band, geometry)

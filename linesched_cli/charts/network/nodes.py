@@ -63,6 +63,7 @@ class Nodes:
         self.names = {name: self._name(work) for name, work in self.work.items()}
         names = min(widest(set(self.names.values()), SMALL, True), 96)
         self.width = max(2 * widest(starts, _FIGURES) + 12, names + 6, 42)
+        self.connector_width = widest({self._brief(name) for name in self.work}, _FIGURES) + 4
 
     def draw(self, sheet: Sheet, band: Band, geometry: Geometry) -> None:
         for cell, name in band.nodes.items():
@@ -105,6 +106,10 @@ class Nodes:
         in_own_row = self.grid.rows[self.grid.cells[str(work.id)][0]].work_type
         return work.block if in_own_row else str(work.id)
 
+    def _brief(self, name: str) -> str:
+        work = self.work[name]
+        return work.block if isinstance(work, ScheduledTask) else name
+
     def _draw_node(self, sheet: Sheet, task: Work, box: Box) -> None:
         finished = task.state == "finished"
         colour = tint(self.view.colour(task), 0.45 if finished else 1)
@@ -133,7 +138,7 @@ class Nodes:
 
     def _draw_connector(self, sheet: Sheet, names: Sequence[str], box: Box, word: str) -> None:
         sheet.box(Pen(Layer.TASK, RULE, 0.6, (2, 1.5), fill=PAPER), box)
-        lines = [word, *(getattr(self.work[name], "block", name) for name in names)]
+        lines = [word, *map(self._brief, names)]
         if len(lines) > 3:
             lines[2:] = [f"+{len(names) - 1}"]
         for index, words in enumerate(lines):
