@@ -3,24 +3,28 @@
     python -m benchmarks --sizes 8x20 --families site --methods solve scip
     python -m benchmarks --cases tests/cases/rules
 
+Each run is added to runs.jsonl in the output folder, and those already there are not repeated.
 It exits with 1 if a method of ours fails, or contradicts a known answer.
 """
 
 from __future__ import annotations
 
 import argparse
+import math
 import re
 import sys
 import tempfile
+import time
 from pathlib import Path
 
-from benchmarks.families import FAMILIES
+from benchmarks.families import ALL_FAMILIES
 from benchmarks.race.cases import Case, generated_cases, known_cases
-from benchmarks.race.methods import METHODS
-from benchmarks.race.runs import Run, run
+from benchmarks.race.methods import METHODS, best_peer
+from benchmarks.race.runs import Run, record, recorded, run
 from benchmarks.race.tables import comparison_table, detail_table, faults, progress_line
 from linesched_cli.errors import InputError
 from linesched_cli.files import make_folder, write_whole
+from linesched_cli.solver.kernel.bindings import library
 
 SIZES = ((5, 8), (8, 20), (12, 60), (15, 300))
 SMALL = 160
@@ -31,9 +35,11 @@ def main(arguments: list[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         make_folder(options.out)
-        with tempfile.TemporaryDirectory() as scratch:
-            runs = _race(_cases(options, Path(scratch)), options, Path(scratch))
-        _write(runs, options)
+        log = options.out / "runs.jsonl"
+        if not options.tables:
+            with tempfile.TemporaryDirectory() as scratch:
+                _race(_cases(options, Path(scratch)), options, Path(scratch), log)
+        _write(runs := recorded(log), options.out)
     except InputError as error:
         print(error, file=sys.stderr)
         return 2
@@ -47,20 +53,25 @@ def _parser() -> argparse.ArgumentParser:
         "python -m benchmarks", description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     add, several = parser.add_argument, "+"
-    add("--families", nargs=several, choices=FAMILIES, default=FAMILIES, metavar="NAME",
-        help=f"of {', '.join(FAMILIES)}")  # fmt: skip
+    add("--families", nargs=several, choices=ALL_FAMILIES, default=ALL_FAMILIES, metavar="NAME",
+        help=f"of {', '.join(ALL_FAMILIES)}")  # fmt: skip
     add("--sizes", nargs=several, type=_size, default=SIZES, metavar="TYPESxBLOCKS",
         help="default: " + " ".join(f"{types}x{blocks}" for types, blocks in SIZES))  # fmt: skip
-    add("--seeds", nargs=several, type=int, default=[1], metavar="N", help="default: 1")
+    add("--seeds", nargs=several, type=int, default=[1, 2, 3], metavar="N", help="default: 1 2 3")
     add("--cases", type=Path, metavar="FOLDER", help="run these: NAME.yaml and answers.json")
     add("--only", default="", metavar="TEXT", help="only projects with this in their name")
-    add("--methods", nargs=several, choices=list(METHODS), metavar="NAME",
-        help=f"of {', '.join(METHODS)}\ndefault: all, or solve alone with --cases")  # fmt: skip
-    add("--time-limit", nargs=several, type=float, default=[10, 30], metavar="S",
-        help=f"one, or two: up to {SMALL} tasks and above; default: 10 30")  # fmt: skip
+    add("--methods", nargs=several, choices=[*METHODS, "peer"], metavar="NAME",
+        help=f"of {', '.join(METHODS)}, or peer for the one that suits each project\n"
+        "default: solve peer, or solve alone with --cases")  # fmt: skip
+    add("--time-limit", nargs=several, type=float, default=[10, 60], metavar="S",
+        help=f"one, or two: up to {SMALL} tasks and above; default: 10 60")  # fmt: skip
     add("--threads", type=int, default=2, metavar="N", help="for each method; default: 2")
+    add("--minutes", type=float, default=math.inf, metavar="M",
+        help="start no run whose limit would end later than this")  # fmt: skip
+    add("--again", action="store_true", help="repeat runs that are already there")
+    add("--tables", action="store_true", help="run nothing: only write the tables and the plot")
     add("--out", type=Path, default=Path("out/bench"), metavar="DIR",
-        help="for table.md and cost-by-time.png; default: out/bench")  # fmt: skip
+        help="for the runs, the tables and the plot; default: out/bench")  # fmt: skip
     return parser
 
 
@@ -80,26 +91,34 @@ def _cases(options: argparse.Namespace, scratch: Path) -> list[Case]:
     return chosen
 
 
-def _race(cases: list[Case], options: argparse.Namespace, scratch: Path) -> list[Run]:
-    methods = options.methods or (["solve"] if options.cases else list(METHODS))
-    runs = []
+def _race(cases: list[Case], options: argparse.Namespace, scratch: Path, log: Path) -> None:
+    until = time.monotonic() + 60 * options.minutes
+    library()  # If it has to be compiled, that is no part of a run.
+    kept = [] if options.again else recorded(log)
+    there = {done.key for done in kept if done.status != "not installed"}
     for case in cases:
-        seconds = options.time_limit[0 if len(case.problem.tasks) <= SMALL else -1]
-        for method in methods:
-            runs.append(run(case, method, seconds, options.threads, scratch))
-            print(progress_line(runs[-1]), file=sys.stderr, flush=True)
-    return runs
+        seconds = options.time_limit[0 if len(case.project.tasks) <= SMALL else -1]
+        for name in options.methods or (["solve"] if options.cases else ["solve", "peer"]):
+            method = best_peer(case.problem) if name == "peer" else name
+            if (case.name, method, seconds, options.threads) in there:
+                line = f"{case.name} {method}: already in {log}"
+            elif time.monotonic() + seconds > until:
+                line = f"{case.name} {method}: no time left"
+            else:
+                record(log, done := run(case, method, seconds, options.threads, scratch))
+                line = progress_line(done)
+            print(line, file=sys.stderr, flush=True)
 
 
-def _write(runs: list[Run], options: argparse.Namespace) -> None:
+def _write(runs: list[Run], folder: Path) -> None:
     from benchmarks.race.plot import cost_by_time
 
-    compared = "solve" in {run.method for run in runs} and not options.cases
+    compared = any(run.method == "solve" and run.case.group for run in runs)
     table = comparison_table(runs) if compared else detail_table(runs)
     print(table)
-    write_whole(options.out / "table.md", table)
-    write_whole(options.out / "runs.md", detail_table(runs))
-    write_whole(options.out / "cost-by-time.png", cost_by_time(runs))
+    write_whole(folder / "table.md", table)
+    write_whole(folder / "runs.md", detail_table(runs))
+    write_whole(folder / "cost-by-time.png", cost_by_time(runs))
 
 
 if __name__ == "__main__":

@@ -24,6 +24,8 @@ class Case:
     status: str | None = None
     """`optimal` and `infeasible` are proven; `best known` is not."""
     cost: float | None = None
+    group: str = ""
+    """The family and size of a generated project."""
 
     @cached_property
     def project(self) -> Project:
@@ -37,10 +39,11 @@ class Case:
 def generated_cases(
     families: Sequence[str], sizes: Sequence[tuple[int, int]], seeds: Sequence[int], folder: Path
 ) -> list[Case]:
+    """Seed by seed, so that a run that is cut short has some of everything."""
     cases = []
-    for (types, blocks), family, seed in product(sizes, families, seeds):
-        name = f"{family}-{types}x{blocks}" + (f"-{seed}" if len(seeds) > 1 else "")
-        cases.append(Case(name, folder / f"{name}.yaml"))
+    for seed, (types, blocks), family in product(seeds, sizes, families):
+        group = f"{family}-{types}x{blocks}"
+        cases.append(Case(f"{group}-{seed}", folder / f"{group}-{seed}.yaml", group=group))
         cases[-1].path.write_text(json.dumps(generate(family, types, blocks, seed)))
     return cases
 

@@ -1,184 +1,151 @@
-"""CP-SAT on the order: alone where speeds are fixed, else in turn with Ipopt on the speeds."""
+"""CP-SAT: intervals, circuits and cumulatives, with time on a grid and chords for curved costs."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from itertools import pairwise, permutations
+from itertools import pairwise
 from typing import Any
 
 from ortools.sat.python import cp_model
 
-from benchmarks.race.methods import Trial
-from benchmarks.race.peer import block_pairs, needs_successors, read_sequence, start
+from benchmarks.race.formulation import Formulation, Steps
+from linesched_cli.problem.features import features
 from linesched_cli.problem.model import Pool, Problem
-from linesched_cli.schedule.result import Result
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.finish import make_result
-from linesched_cli.solver.network import Network
-from linesched_cli.solver.passes import earliest_starts
-from linesched_cli.solver.plan import Floats, Plan, Sequence
-from linesched_cli.solver.speeds import best_speeds
-from linesched_cli.solver.timing import at_durations
+from linesched_cli.solver.plan import Plan
 
 _TICKS = 100
 """In a day, unless all the days are whole."""
-_ORDER_SHARE = 0.4
-"""Of the time that is left, for one step of the alternation."""
+_FINE = 10_000
+"""What a row is multiplied by, to make its fractions whole numbers."""
+_CHORDS = 6
+_HINT_SHARE = 0.15
+"""Of the time, at most, to move the plan to start from onto the grid."""
 
 
-def solve_fixed(trial: Trial) -> Result:
-    budget, best = Budget.of(trial.seconds), start(trial)
-    durations = [task.initial for task in best.problem.tasks]
-    order = _Order(best.problem, durations, best.plan)
-    if sequence := order.solve(budget, trial.threads, trial.found):
-        best.offer(at_durations(best.problem, sequence, durations))
-        if order.ticks == 1:
-            best.raise_bound(min(order.bound, best.cost))
-    return make_result(trial.project, best, None)
-
-
-def alternate(trial: Trial) -> Result:
-    budget, best = Budget.of(trial.seconds), start(trial)
-    problem = best.problem
-    while not budget.spent:
-        plan, before = best.plan, best.cost
-        durations = plan.durations if plan else [task.initial for task in problem.tasks]
-        found = _Order(problem, durations, plan).solve(budget.part(_ORDER_SHARE), trial.threads)
-        if sequence := found or (plan.sequence if plan else None):
-            best.offer(best_speeds(problem, sequence, budget, plan))
-        if best.cost >= before * (1 - 1e-6):
-            break
-    return make_result(trial.project, best, None)
-
-
-class _Order:
-    """The cheapest order at given durations, with a plan's sequence as the hint."""
-
-    def __init__(self, problem: Problem, durations: Floats, plan: Plan | None) -> None:
-        self.problem, self.durations = problem, durations
+class CpSat(Formulation):
+    def __init__(self, problem: Problem, plan: Plan | None, held: bool) -> None:
         self.model: Any = cp_model.CpModel()
-        self.ticks = 1 if _all_whole(problem, durations) else _TICKS
-        self.bound = -math.inf
-        self.days = [*map(self._up, durations), *[0] * problem.gates]
-        self.horizon = self._up(problem.horizon + problem.nodes / self.ticks)
-        last = self.horizon if problem.deadline is None else self._down(problem.deadline)
-        new = self.model.new_int_var
-        self.starts = [new(self._up(day), self.horizon, "") for day in problem.releases]
-        self.ends = [begin + days for begin, days in zip(self.starts, self.days, strict=True)]
-        self.end = new(0, last, "")
-        self.model.add_max_equality(self.end, self.ends)
-        self.spans = [
-            self.model.new_fixed_size_interval_var(begin, days, "")
-            for begin, days in zip(self.starts, self.days, strict=True)
-        ]
-        self.hint = self._hinted_starts(plan)
-        self.costs = [problem.indirect / self.ticks * self.end]
-        self.steps: dict[tuple[int, int], Any] = {}
-        self._add_rules()
-        for index, pool in enumerate(problem.pools):
-            self._add_pool(pool, plan.sequence.chains[index] if plan else ())
-        tasks = zip(problem.tasks, durations, strict=True)
-        direct = sum(task.haste / days + task.per_day * days for task, days in tasks)
-        self.model.minimize(sum(self.costs) + direct + problem.constant)
+        self.solver: Any = cp_model.CpSolver()
+        self.ticks = 1 if _all_whole(problem) else _TICKS
+        self.switches: list[tuple[Any, bool]] = []
+        super().__init__(problem, plan, held)
+        for index, resource in enumerate(problem.resources):
+            uses = {
+                job: int(demand.amount)
+                for job, each in enumerate(problem.jobs)
+                for demand in each.modes[0].demands
+                if demand.resource == index
+            }
+            self._at_most(int(min(resource.limit, sum(uses.values()))), uses)
+        self.model.minimize(cp_model.LinearExpr.sum(self.costs))
 
-    def solve(
-        self, budget: Budget, threads: int, found: Callable[[float], None] = lambda _: None
-    ) -> Sequence | None:
-        solver: Any = cp_model.CpSolver()
-        solver.parameters.max_time_in_seconds = budget.seconds
-        solver.parameters.num_workers = threads
-        telling = {"on_solution_callback": lambda callback: found(callback.objective_value)}
-        callback = type("Telling", (cp_model.CpSolverSolutionCallback,), telling)()
-        if solver.solve(self.model, callback) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return None
-        self.bound = solver.best_objective_bound
-        starts = [solver.value(begin) / self.ticks for begin in self.starts]
-        follows = {b: a for (a, b), step in self.steps.items() if solver.value(step)}
-        return read_sequence(self.problem, starts, self.durations, follows)
+    def on_grid(self, days: float) -> float:
+        return math.ceil(days * self.ticks - 1e-6) / self.ticks
 
-    def _up(self, days: float) -> int:
-        return math.ceil(days * self.ticks - 1e-6)
+    def latest_end(self) -> float:
+        rounding = 0 if self.ticks == 1 else 3 * len(self.problem.jobs) / self.ticks
+        return super().latest_end() + rounding
 
-    def _down(self, days: float) -> int:
-        return math.floor(days * self.ticks + 1e-6)
+    def real(self, value: float, low: float, high: float) -> Any:
+        return self._in_units(value, low, high, self.ticks)
 
-    def _hinted_starts(self, plan: Plan | None) -> list[int] | None:
-        if plan is None:
-            return None
-        rounded = [days / self.ticks for days in self.days[: len(self.durations)]]
-        network = Network.of(self.problem, plan.sequence)
-        if not (starts := earliest_starts(network, rounded, dodge_closures=True)):
-            return None
-        ticks = list(map(self._up, starts))
-        for variable, value in zip(self.starts, ticks, strict=True):
-            self.model.add_hint(variable, value)
-        self.model.add_hint(self.end, max(map(sum, zip(ticks, self.days, strict=True))))
-        return ticks
+    def _in_units(self, value: float, low: float, high: float, units: int) -> Any:
+        least, most = round(low * units), round(high * units)
+        variable = self.model.new_int_var(least, most, "")
+        if self.has_start:
+            self.model.add_hint(variable, min(max(round(value * units), least), most))
+        return variable if units == 1 else variable * (1 / units)
 
-    def _switch(self, hinted: bool) -> Any:
-        switch = self.model.new_bool_var("")
-        if self.hint:
-            self.model.add_hint(switch, hinted)
+    def switch(self, value: bool) -> Any:
+        self.switches.append((switch := self.model.new_bool_var(""), value))
+        if self.has_start:
+            self.model.add_hint(switch, value)
         return switch
 
-    def _add_rules(self) -> None:
-        problem, model, hint = self.problem, self.model, self.hint or [0] * self.problem.nodes
-        for arc in problem.arcs:
-            model.add(self.starts[arc.after] >= self.ends[arc.before] + self._up(arc.lag))
-        for pair in problem.pairs:
-            model.add_no_overlap([self.spans[pair.first], self.spans[pair.second]])
-        for task, windows in enumerate(problem.windows):
-            for window in windows:
-                after = self._switch(hint[task] >= self._up(window.end))
-                model.add(self.starts[task] >= self._up(window.end)).only_enforce_if(after)
-                model.add(self.ends[task] <= self._down(window.start)).only_enforce_if(~after)
-        orders: dict[tuple[int, int], Any] = {}
-        for a, b, blocks in block_pairs(problem) if problem.same_order else ():
-            if blocks not in orders:
-                orders[blocks] = self._switch(hint[a] < hint[b])
-            model.add(self.starts[b] >= self.ends[a]).only_enforce_if(orders[blocks])
-            model.add(self.starts[a] >= self.ends[b]).only_enforce_if(~orders[blocks])
+    def off(self, switch: Any) -> Any:
+        return ~switch
 
-    def _add_pool(self, pool: Pool, chains: tuple[tuple[int, ...], ...]) -> None:
-        spans = [self.spans[task] for task in pool.tasks]
-        if len(pool.crews) == 1:
+    def require(self, slack: Any, *switches: Any) -> None:
+        flat, scale = cp_model.FlatFloatExpr(slack), self.ticks * _FINE
+        factors = [round(factor * scale) for factor in flat.coeffs]
+        common = math.gcd(*factors) or 1
+        row = cp_model.LinearExpr.weighted_sum(flat.vars, [f // common for f in factors])
+        self.model.add(row >= -(round(flat.offset * scale) // common)).only_enforce_if(switches)
+
+    def inverse(self, days: Any, value: float, low: float, high: float) -> Any:
+        inverse = self._in_units(1 / value, 1 / high, 1 / low + 2 / _FINE, _FINE)
+        for a, b in pairwise(low * (high / low) ** (k / _CHORDS) for k in range(_CHORDS + 1)):
+            self.require(a * b * inverse + days - a - b)
+        return inverse
+
+    def share_out(self, pool: Pool) -> None:
+        self._at_most(len(pool.crews), dict.fromkeys(pool.jobs, 1))
+
+    def _at_most(self, limit: int, uses: dict[int, int]) -> None:
+        times = ((self.starts[job].time, self.days[job], self.finishes[job].time) for job in uses)
+        spans = [self.model.new_interval_var(*map(_variable, each), "") for each in times]
+        if limit == 1 and set(uses.values()) == {1}:
             self.model.add_no_overlap(spans)
         else:
-            self.model.add_cumulative(spans, [1] * len(spans), len(pool.crews))
-        if needs_successors(pool):
-            self._add_tours(pool, [chain for chain in chains if chain])
+            self.model.add_cumulative(spans, list(uses.values()), limit)
 
-    def _add_tours(self, pool: Pool, chains: list[tuple[int, ...]]) -> None:
-        """Each crew's chain is a tour from a depot. Idle time is its span less work and moves."""
-        model, idle = self.model, pool.idle_per_day / self.ticks
-        node = {task: place for place, task in enumerate(pool.tasks, 1)}
-        taken = {step for chain in chains for step in pairwise(chain)}
-        arcs, firsts = [], []
-        for a, b in permutations(pool.tasks, 2):
-            days, cost = self.problem.journey(pool, a, b)
-            step = self.steps[a, b] = self._switch((a, b) in taken)
-            arcs.append((node[a], node[b], step))
-            model.add(self.starts[b] >= self.ends[a] + self._up(days)).only_enforce_if(step)
-            self.costs.append((cost - idle * self._up(days)) * step)
-        for task in pool.tasks:
-            first, last = (self._switch(any(c[i] == task for c in chains)) for i in (0, -1))
-            arcs += [(0, node[task], first), (node[task], 0, last)]
-            firsts.append(first)
-            span = self._if(last, task, self.days[task]) - self._if(first, task, 0)
-            self.costs.append(idle * (span - self.days[task]))
-        model.add_multiple_circuit(arcs)
-        model.add(sum(firsts) <= len(pool.crews))
+    def chain(self, pool: Pool, steps: Steps) -> None:
+        """Each crew's chain is a tour from a depot."""
+        self.share_out(pool)
+        node = {job: place for place, job in enumerate(pool.jobs, 1)}
+        previous = {job: self.plan.previous[job] for job in pool.jobs}
+        firsts = [(0, node[job], self.switch(previous[job] < 0)) for job in pool.jobs]
+        lasts = [(node[job], 0, self.switch(job not in previous.values())) for job in pool.jobs]
+        arcs = [*firsts, *lasts, *((node[a], node[b], step) for (a, b), step in steps.items())]
+        if len(pool.crews) == 1:
+            self.model.add_circuit(arcs)
+        else:
+            self.model.add_multiple_circuit(arcs)
+            self.model.add(sum(first for _, _, first in firsts) <= len(pool.crews))
 
-    def _if(self, switch: Any, task: int, offset: int) -> Any:
-        """The task's start plus `offset` if the switch is on, else 0."""
-        time = self.model.new_int_var(0, self.horizon + offset, "")
-        self.model.add(time == self.starts[task] + offset).only_enforce_if(switch)
-        self.model.add(time == 0).only_enforce_if(~switch)
-        return time
+    def solve(self, budget: Budget, threads: int, found: Callable[[float], None]) -> bool:
+        self.solver.parameters.num_workers = threads
+        if self.has_start and self.ticks > 1:
+            self._mend_hint(budget.part(_HINT_SHARE))
+        telling = {"on_solution_callback": lambda callback: found(callback.objective_value)}
+        callback = type("Telling", (cp_model.CpSolverSolutionCallback,), telling)()
+        solved = self._solved(self.model, budget, callback)
+        if solved and self.ticks == 1:
+            self.bound = self.solver.best_objective_bound
+        return solved
+
+    def _solved(self, model: Any, budget: Budget, callback: Any = None) -> bool:
+        self.solver.parameters.max_time_in_seconds = budget.seconds
+        status = self.solver.solve(model, callback)
+        if status == cp_model.MODEL_INVALID:
+            raise ValueError(f"CP-SAT refused the model: {model.validate()}")
+        return status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+
+    def _mend_hint(self, budget: Budget) -> None:
+        """Rounded times overlap, and CP-SAT makes little of a hint that breaks a rule."""
+        fixed = self.model.clone()
+        for switch, value in self.switches:
+            fixed.add(fixed.get_bool_var_from_proto_index(switch.index) == int(value))
+        if self._solved(fixed, budget):
+            self.model.clear_hints()
+            for index, number in enumerate(self.solver.response_proto.solution):
+                self.model.add_hint(self.model.get_int_var_from_proto_index(index), number)
+
+    def value(self, expression: Any) -> float:
+        return float(self.solver.float_value(expression))
 
 
-def _all_whole(problem: Problem, durations: Floats) -> bool:
-    days = [*durations, *problem.releases, *(arc.lag for arc in problem.arcs)]
-    plain = not any(problem.windows) and not any(map(needs_successors, problem.pools))
-    return plain and all(abs(day - round(day)) < 1e-9 for day in days)
+def _variable(days: Any) -> Any:
+    """The whole number of ticks behind a variable in days."""
+    return cp_model.FlatFloatExpr(days).vars[0]
+
+
+def _all_whole(problem: Problem) -> bool:
+    """Then a grid of whole days loses nothing, and CP-SAT's bound holds."""
+    modes = [mode for job in problem.jobs for mode in job.modes]
+    lags = [*problem.lags, *(lag for c in problem.choices for lag in (*c.ahead, *c.behind))]
+    days = [*(mode.longest for mode in modes), *problem.releases, *(lag.days for lag in lags)]
+    between = {"speed_ranges", "overlap_lags", "closures", "moves", "deadline"}
+    return not features(problem) & between and all(abs(d - round(d)) < 1e-9 for d in days)

@@ -7,12 +7,17 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 
 from linesched_cli import api
+from linesched_cli.problem.features import features
 from linesched_cli.problem.model import Problem
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.result import Result
 
 _MOST_PEER_PAIRS = 100_000
 """Pairs of tasks in one pool, beyond which building a peer's model would outlast the limit."""
+_BOTH_MODEL = (
+    "speed_ranges options activities gates cross_lags overlap_lags upper_lags directions choices "
+    "releases closures deadline several_crews shared_pools idle_pay moves same_order"
+)
 
 
 @dataclass(frozen=True)
@@ -47,67 +52,62 @@ def _iterate(trial: Trial) -> Result:
     )
 
 
-def _chainage(trial: Trial) -> Result:
-    from benchmarks.race.peer import chainage
-
-    return chainage(trial)
-
-
 def _scip(trial: Trial) -> Result:
-    from benchmarks.race.scip import solve_whole
+    from benchmarks.race.peer import solve_with
+    from benchmarks.race.scip import Scip
 
-    return solve_whole(trial)
-
-
-def _alternation(trial: Trial) -> Result:
-    from benchmarks.race.cpsat import alternate
-
-    return alternate(trial)
+    return solve_with(Scip, trial)
 
 
 def _cpsat(trial: Trial) -> Result:
-    from benchmarks.race.cpsat import solve_fixed
+    from benchmarks.race.cpsat import CpSat
+    from benchmarks.race.peer import solve_with
 
-    return solve_fixed(trial)
+    return solve_with(CpSat, trial)
 
 
 METHODS = {
     "solve": Method("solve", _solve),
     "iterate": Method("iterate", _iterate),
-    "chainage": Method("chainage order", _chainage),
     "scip": Method("SCIP", _scip, "pyscipopt"),
-    "alternation": Method("CP-SAT alternation", _alternation, "ortools"),
     "cpsat": Method("CP-SAT", _cpsat, "ortools"),
 }
+
+
+def best_peer(problem: Problem) -> str:
+    """CP-SAT for options, plant and fixed speeds; SCIP for the rest."""
+    has = features(problem)
+    discrete = has & {"options", "resources"} or not has & {"speed_ranges", "clocks"}
+    return "cpsat" if discrete else "scip"
 
 
 def reason_to_skip(name: str, problem: Problem) -> str | None:
     package = METHODS[name].package
     if package is None:
         return None
-    fixed = all(task.shortest == task.longest for task in problem.tasks)
-    if name in ("alternation", "cpsat") and fixed != (name == "cpsat"):
-        return "does not apply"
+    if not _can_model(name, problem):
+        return "not modelled"
     if find_spec(package) is None:
         return "not installed"
-    if not _peers_can_model(problem):
-        return "not modelled"
-    pairs = sum(len(pool.tasks) ** 2 for pool in problem.pools)
-    plain = not problem.same_order and not any(p.has_moves or p.idle_per_day for p in problem.pools)
-    return "too large" if pairs > _MOST_PEER_PAIRS and (name == "scip" or not plain) else None
+    by_pairs = name == "scip" or features(problem) & {"same_order", "moves", "idle_pay", "options"}
+    pairs = sum(len(pool.jobs) ** 2 for pool in problem.pools)
+    return "too large" if by_pairs and pairs > _MOST_PEER_PAIRS else None
 
 
-def _peers_can_model(problem: Problem) -> bool:
-    """They have every rule of the three families and of flow shops, and a few more."""
-    one_each = all(len(pool.crews) == 1 for pool in problem.pools)
+def _can_model(name: str, problem: Problem) -> bool:
+    has, jobs, pools = features(problem), problem.jobs, problem.pools
+    demands = [demand for job in jobs for mode in job.modes for demand in mode.demands]
     return not (
-        problem.order is None
-        or problem.targets
-        or problem.routes
-        or problem.uniform
-        or (problem.same_order and not one_each)
-        or any(arc.elapsed for arc in problem.arcs)
-        or any(limit.kind != "start from" for limit in problem.limits)
-        or any(task.started or task.crew is not None for task in problem.tasks)
-        or any(pool.continuous or pool.per_crew for pool in problem.pools)
+        problem.is_hopeless
+        or has - {*_BOTH_MODEL.split(), "clocks" if name == "scip" else "resources"}
+        or has >= {"same_order", "several_crews"}
+        or ("clocks" in has and has & {"overlap_lags", "options"})
+        or any(m.shortest < m.longest for job in jobs if len(job.modes) > 1 for m in job.modes)
+        or any(mode.start_from for job in jobs for mode in job.modes)
+        or any(len({mode.demands for mode in job.modes}) > 1 for job in jobs)
+        or any(demand.rate or demand.amount % 1 for demand in demands)
+        or any(resource.cost_per_peak for resource in problem.resources)
+        or any(len(set(pool.gangs)) > 1 for pool in pools)
+        or any(len(jobs[job].modes) < len(pool.gangs) for pool in pools for job in pool.jobs)
+        or any(len({jobs[job].clock for job in pool.jobs}) > 1 for pool in pools)
     )

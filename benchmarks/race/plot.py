@@ -15,8 +15,8 @@ from benchmarks.race.runs import Run
 from linesched_cli.charts.style import chart_style, colour, figure_bytes
 
 _COLUMNS = 3
-_MOST_PANELS = 24
-_MARKERS = "osD^vP"
+_MOST_PANELS = 30
+_MARKERS = "osD^"
 
 
 def cost_by_time(runs: Sequence[Run]) -> bytes:
@@ -39,7 +39,7 @@ def cost_by_time(runs: Sequence[Run]) -> bytes:
         ]
         keys.append(Line2D([], [], color="0.35", linestyle="--", label="bound of solve"))
         figure.legend(
-            handles=keys, loc="outside upper center", ncols=6 if columns > 2 else 3, frameon=False
+            handles=keys, loc="outside upper center", ncols=5 if columns > 2 else 3, frameon=False
         )
         figure.supxlabel("Seconds from the start of the process", fontsize="medium")
         figure.supylabel("Cost above the cheapest found", fontsize="medium")

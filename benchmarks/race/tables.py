@@ -2,34 +2,82 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean
 
+from benchmarks.families import ALL_FAMILIES
 from benchmarks.race.methods import METHODS
 from benchmarks.race.runs import FAILURES, Run
 
 _PRINTED = 2e-6
 """Known costs are rounded: differences below this share are not faults."""
+_TIE = 1e-4
+"""Costs within this share of each other are a tie."""
 
 
 def comparison_table(runs: Sequence[Run]) -> str:
-    """A row for each project: `solve`, and how much dearer each other method's schedule is."""
-    applied = dict.fromkeys(run.method for run in runs if run.status != "does not apply")
-    others = [method for method in applied if method != "solve"]
-    by_key = {(run.case.name, run.method): run for run in runs}
-    rows = [
-        [
-            own.case.name,
-            f"{own.limit:g} s",
-            _money(own.cost) or own.status,
-            _percent(own.gap),
-            *(_against(by_key[own.case.name, method], own.cost) for method in others),
+    """A row for each family and size, with ranges over its seeds. Costs are against `solve`'s."""
+    groups: dict[tuple[str, float, int], list[Run]] = {}
+    for own in sorted((r for r in runs if r.method == "solve" and r.case.group), key=_place):
+        groups.setdefault((own.case.group, own.limit, own.threads), []).append(own)
+    by_key = {run.key: run for run in runs}
+
+    def beside(owns: list[Run], method: str) -> list[tuple[Run, Run]]:
+        keys = ((own, (own.case.name, method, own.limit, own.threads)) for own in owns)
+        return [(own, by_key[key]) for own, key in keys if key in by_key]
+
+    rows = []
+    for (group, limit, _), owns in groups.items():
+        first = [
+            group,
+            f"{limit:g} s",
+            str(len(owns)),
+            _range([own.gap for own in owns], owns),
+            _range([_above(own.chainage, own.cost) for own in owns], sign="+"),
         ]
-        for own in runs
-        if own.method == "solve"
+        others = [_beside(pairs) for m in METHODS if m != "solve" and (pairs := beside(owns, m))]
+        for other in others or [[""] * 4]:
+            rows.append(first + other)
+            first = [""] * len(first)
+    head = ["project", "limit", "seeds", "proven gap", "chainage order"]
+    return _markdown([*head, "other method", "its cost", "its gap", "won-tied-lost"], rows)
+
+
+def _place(run: Run) -> tuple[int, int]:
+    family, size = run.case.group.split("-")
+    return ALL_FAMILIES.index(family), math.prod(map(int, size.split("x")))
+
+
+def _beside(pairs: list[tuple[Run, Run]]) -> list[str]:
+    """Each pair is a run of `solve` and one of another method, on one project."""
+    shares = [_above(other.cost, own.cost) for own, other in pairs]
+    others = [other for _, other in pairs]
+    # A run of ours without a schedule loses to any schedule.
+    scores = [
+        -1.0 if share is None else share
+        for share, other in zip(shares, others, strict=True)
+        if other.cost is not None
     ]
-    titles = [METHODS[method].title for method in others]
-    return _markdown(["project", "limit", "solve", "proven gap", *titles], rows)
+    won, lost = sum(s > _TIE for s in scores), sum(s < -_TIE for s in scores)
+    return [
+        METHODS[others[0].method].title,
+        _range(shares, others, "+"),
+        _range([other.gap for other in others], places=1),
+        f"{won}-{len(scores) - won - lost}-{lost}" if scores else "",
+    ]
+
+
+def _range(
+    shares: list[float | None], runs: Sequence[Run] = (), sign: str = "", places: int = 2
+) -> str:
+    """From the least to the most, and then why any of the runs has no schedule."""
+    known = sorted(share for share in shares if share is not None)
+    ends = dict.fromkeys(_percent(share, sign, places) for share in known[:1] + known[-1:])
+    missing = Counter(run.status for run in runs if run.cost is None)
+    words = [word if count == len(runs) else f"{count} {word}" for word, count in missing.items()]
+    return ", ".join(filter(None, [" to ".join(ends).replace("% ", " "), *words]))
 
 
 def detail_table(runs: Sequence[Run]) -> str:
@@ -47,7 +95,6 @@ def detail_table(runs: Sequence[Run]) -> str:
             _figure(run.megabytes, 0),
         ]
         for run in runs
-        if run.status != "does not apply"
     ]
     for method in dict.fromkeys(run.method for run in runs):
         shares = (_above(run.cost, run.case.cost) for run in runs if run.method == method)
@@ -60,7 +107,9 @@ def detail_table(runs: Sequence[Run]) -> str:
 
 def progress_line(run: Run) -> str:
     took = "" if run.seconds is None else f"in {run.seconds:.1f} s"
-    return " ".join(f"{run.case.name} {run.method}: {run.status} {_money(run.cost)} {took}".split())
+    gap = "" if run.gap is None else f"gap {_percent(run.gap)}"
+    line = f"{run.case.name} {run.method}: {run.status} {_money(run.cost)} {gap} {took} {run.note}"
+    return " ".join(line.split())
 
 
 def faults(runs: Sequence[Run]) -> list[str]:
@@ -92,12 +141,8 @@ def _above(cost: float | None, base: float | None) -> float | None:
     return None if cost is None or not base else (cost - base) / abs(base)
 
 
-def _against(run: Run, base: float | None) -> str:
-    return _percent(_above(run.cost, base), "+") or _money(run.cost) or run.status
-
-
-def _percent(share: float | None, sign: str = "") -> str:
-    return "" if share is None else f"{round(100 * share, 2) + 0.0:{sign}.2f}%"
+def _percent(share: float | None, sign: str = "", places: int = 2) -> str:
+    return "" if share is None else f"{round(100 * share, places) + 0.0:{sign}.{places}f}%"
 
 
 def _money(cost: float | None) -> str:
