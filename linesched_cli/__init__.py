@@ -8,10 +8,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from linesched_cli.api import InputError, Project, Result, chart, iterate, load, solve
+    from linesched_cli.api import InputError, Project, Result, chart, iterate, load, risk, solve
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Project", "Result", "chart", "iterate", "load", "solve"]
+__all__ = ["InputError", "Project", "Result", "chart", "iterate", "load", "risk", "solve"]
 
 
 def __getattr__(name: str) -> Any:

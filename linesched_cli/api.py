@@ -11,9 +11,10 @@ from typing import Any
 
 from linesched_cli.errors import InputError
 from linesched_cli.project.model import Project
+from linesched_cli.schedule.outlook import Outlook
 from linesched_cli.schedule.result import Result, Step
 
-__all__ = ["InputError", "Project", "Result", "chart", "iterate", "load", "solve"]
+__all__ = ["InputError", "Project", "Result", "chart", "iterate", "load", "risk", "solve"]
 
 
 def load(path: str | PathLike[str], *, settings: Iterable[str] = ()) -> Project:
@@ -39,6 +40,7 @@ def solve(
     stop: threading.Event | None = None,
     allow_late: bool = False,
     quick: bool = False,
+    confidence: float | None = None,
 ) -> Result:
     """Find the cheapest speeds and order. The schedule has passed the verifier.
 
@@ -51,12 +53,21 @@ def solve(
     With `allow_late`, a project whose hard dates cannot be kept gets the plan that misses them
     least, with the status `late` and those dates in `missed`. With `quick`, all the time goes to
     the plan: it has no bound, and no other plans to be measured against.
+
+    With `confidence`, a share of 1, it is the plan with the least mean cost found among those that
+    keep the hard dates in that share of runs. Its `risk` has the figures.
     """
     from linesched_cli.solver.solve import Options, make_budget, solve_project
 
     options = Options(gap, seed, threads, warm_start, on_progress, quick)
     usual = 10.0 if warm_start else 30.0 if len(project.tasks) <= 200 else 60.0
-    budget = make_budget(time_limit, work_limit, stop, default=usual)
+    budget = make_budget(time_limit, work_limit, stop, default=60.0 if confidence else usual)
+    if confidence is not None:
+        from linesched_cli.simulation.confidence import solve_with_confidence
+
+        if allow_late:
+            raise InputError("a plan cannot be both sure of its dates and allowed to miss them")
+        return solve_with_confidence(project, confidence, budget, options)
     if allow_late:
         from linesched_cli.late import solve_allowing_late
 
@@ -86,6 +97,16 @@ def iterate(
     from linesched_cli.solver.solve import make_budget
 
     return iterate_project(project, make_budget(time_limit, None, stop), starts, seed, on_step)
+
+
+def risk(result: Result, *, runs: int | None = None, seed: int = 0) -> Outlook:
+    """How the plan fares in runs, with work as much shorter or longer as its project allows.
+
+    By default there are 10,000, or 2,000 above 1,000 tasks. The same seed gives the same figures.
+    """
+    from linesched_cli.simulation.assess import assess
+
+    return assess(result, runs, seed)
 
 
 def chart(

@@ -38,6 +38,13 @@ def percent(share: float) -> str:
     return f"{share:.2%}" if abs(share) < 0.1 else f"{share:.1%}"
 
 
+def chance(share: float) -> str:
+    """A chance in whole per cent. It is 0% or 100% only if it is exactly so."""
+    if 0 < share < 0.0005 or 0.9995 <= share < 1:
+        return "under 0.1%" if share < 0.5 else "over 99.9%"
+    return f"{share:.1%}" if 0 < min(share, 1 - share) < 0.0095 else f"{share:.0%}"
+
+
 def listing(names: Sequence[str], most: int = 6) -> str:
     """`a, b and c`, cut short with a count when there are more than `most`."""
     if len(names) > most:

@@ -43,6 +43,12 @@ if TYPE_CHECKING:
     help="How many days later than the baseline passes. Default: 1.",
 )
 @options.tidy
+@click.option(
+    "--min-chance",
+    type=options.Share(),
+    metavar="SHARE",
+    help="A scenario fails if it is on time in a smaller share of risk runs: 0.8 or 80%.",
+)
 @options.allow_late
 @study_options
 def command(
@@ -54,6 +60,7 @@ def command(
     cost_tolerance: float | None,
     days_tolerance: float | None,
     tidy: float | None,
+    min_chance: float | None,
     allow_late: bool,
     settings: tuple[str, ...],
     **chosen: Any,
@@ -88,9 +95,9 @@ def command(
     setup.prepare([table, page, *filter(None, [junit])], inputs)
 
     drawn = setup.chart_format if charts else None
-    template = Job({}, setup.limits, charts=drawn, report=report, allow_late=allow_late)
+    template = Job({}, setup.limits, charts=drawn, report=report, allow_late=allow_late, risk=True)
     with setup.study(inputs, len(found.scenarios)) as study:
-        rows = solve_folder(found, study, template, baseline)
+        rows = solve_folder(found, study, template, baseline, min_chance)
 
     remarks = _remarks(found, baseline)
     show_table(summary.as_table(rows))

@@ -23,6 +23,7 @@ COMMANDS = {
     "iterate": "Alternate order and speeds, step by step.",
     "chart": "Draw the coordinate, bar or network chart.",
     "report": "Explain a plan: terminal, Markdown or HTML.",
+    "risk": "Find the chance of each date, and of the cost.",
     "export": "Hand a plan to a spreadsheet, MS Project or P6.",
     "edit": "Plan by hand on the chart, in a browser.",
     "compare": "Show the differences between two plans.",

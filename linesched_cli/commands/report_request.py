@@ -31,10 +31,17 @@ class Request:
             sections = ("look-ahead",)
         return Contents(sections, not (self.output or self.full or sections), days)
 
+    def with_risk(self, result: Result) -> Result:
+        """The result with the figures for the section on risk, if that is to be shown."""
+        if not result.project.has_risk or "risk" not in (self.sections or ("risk",)):
+            return result
+        from linesched_cli.simulation.assess import with_outlook
+
+        return with_outlook(result)
+
     def deliver(self, result: Result) -> None:
         """Write the report to its file, or print it."""
-
-        contents = self.contents(result.project)
+        contents, result = self.contents(result.project), self.with_risk(result)
         if self.output:
             save_report(result, self.output, contents)
         else:

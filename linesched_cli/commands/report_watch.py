@@ -117,6 +117,7 @@ class _Watch:
 
     def _write(self, result: Result) -> None:
         if self.page:
+            result = self.request.with_risk(result)
             self.page.show(build(result, self.request.contents(result.project)), result)
         else:
             self.request.deliver(result)

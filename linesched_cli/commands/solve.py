@@ -15,6 +15,13 @@ from linesched_cli.commands import options
 @options.json_file
 @options.solving
 @options.tidy
+@click.option(
+    "--confidence",
+    type=options.Share(),
+    metavar="SHARE",
+    help="The least mean cost among the plans that keep the hard dates in this share of risk runs: "
+    "0.8 or 80%.",
+)
 @options.allow_late
 @click.option(
     "--gap",

@@ -11,6 +11,7 @@ SECTIONS = {
     "balance": "The balance on the critical network",
     "critical": "Critical path",
     "dates": "Milestones and pins",
+    "risk": "Risk",
     "costs": "Costs",
     "options": "Gangs and options",
     "crews": "Crews",

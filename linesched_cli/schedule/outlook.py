@@ -66,7 +66,7 @@ class Outlook(Record):
     """The chance that `solve --confidence` was asked for."""
     dates: list[DateChance] = []
     broken: dict[str, float] = {}
-    """For each of `keep_up`, `max_wait`, `until` and `continuous` that some run breaks, the share
+    """For each of `keep_up or max_wait`, `until` and `continuous` that some run breaks, the share
     of runs that do."""
     drivers: list[Driver] = []
     """The largest first."""

@@ -11,6 +11,7 @@ from linesched_cli.studies.job import Job
 from linesched_cli.studies.outcome import Outcome
 from linesched_cli.studies.scenarios import Folder, Scenario
 from linesched_cli.studies.store import Study, printable
+from linesched_cli.wording import percent
 
 
 @dataclass(frozen=True)
@@ -24,22 +25,29 @@ class Row:
     earlier: Earlier | None = None
     breaches: tuple[str, ...] = ()
     """How it is worse than the baseline."""
+    too_risky: str = ""
+    """Why its chance of being on time will not do."""
 
     @property
     def passed(self) -> bool:
-        return self.outcome.solved and not self.breaches
+        return self.outcome.solved and not self.breaches and not self.too_risky
 
     @property
     def verdict(self) -> str:
-        return "worse" if self.breaches else self.outcome.status
+        return "worse" if self.breaches else "risky" if self.too_risky else self.outcome.status
 
     @property
     def message(self) -> str:
-        return printable("; ".join(self.breaches) or self.outcome.message)
+        reasons = filter(None, (*self.breaches, self.too_risky))
+        return printable("; ".join(reasons) or self.outcome.message)
 
 
 def solve_folder(
-    folder: Folder, study: Study, template: Job, baseline: Baseline | None = None
+    folder: Folder,
+    study: Study,
+    template: Job,
+    baseline: Baseline | None = None,
+    min_chance: float | None = None,
 ) -> list[Row]:
     """Do `template` for each scenario's project."""
     jobs = {
@@ -51,7 +59,18 @@ def solve_folder(
         for scenario in folder.scenarios
     }
     outcomes = study.solve(jobs)
-    return [_judge(scenario, outcomes[scenario.name], baseline) for scenario in folder.scenarios]
+    rows = [_judge(scenario, outcomes[scenario.name], baseline) for scenario in folder.scenarios]
+    return [replace(row, too_risky=_too_risky(row.outcome, min_chance)) for row in rows]
+
+
+def _too_risky(outcome: Outcome, min_chance: float | None) -> str:
+    if min_chance is None or not outcome.solved or not outcome.totals:
+        return ""
+    if (on_time := outcome.totals.on_time) is None:
+        return "it has no chance to check: add a line such as `risk: {low: 0.8, high: 1.5}`"
+    if on_time < min_chance:
+        return f"it is on time in {percent(on_time)} of runs, below {percent(min_chance)}"
+    return ""
 
 
 def _judge(scenario: Scenario, outcome: Outcome, baseline: Baseline | None) -> Row:

@@ -62,6 +62,8 @@ class Job:
     allow_late: bool = False
     dates: str = ""
     """A digest of the public holidays, which the document names only by their country."""
+    risk: bool = False
+    """Add how the plan fares in runs, if its project has risks."""
     threads: int = 1
     version: str = __version__
 
@@ -71,6 +73,7 @@ class Job:
         limits = self.limits
         asked: list[object] = [self.version, self.document, self.dates, self.goal, self.warm_start]
         asked += [limits.time_limit, limits.work_limit, limits.gap, limits.seed, self.allow_late]
+        asked += ["risk"] * self.risk
         return hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest()
 
 
@@ -120,6 +123,10 @@ def _solve(job: Job, stop: threading.Event | None) -> tuple[Result, bool]:
         allow_late=job.allow_late,
         warm_start=result_from_json(job.warm_start) if job.warm_start else None,
     )
+    if job.risk and project.has_risk and not (stop and stop.is_set()):
+        from linesched_cli.simulation.assess import with_outlook
+
+        result = with_outlook(result, limits.seed)
     return result, False
 
 

@@ -37,6 +37,7 @@ class Totals:
     finish_date: date | None = None
     bound: float | None = None
     gap: float | None = None
+    on_time: float | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,7 @@ class Outcome:
             result.finish_date,
             result.bound,
             result.gap,
+            result.risk.on_time if result.risk else None,
         )
         return cls(result.status, totals, f"it {missed_in_words(result)}" if result.missed else "")
 

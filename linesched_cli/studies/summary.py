@@ -12,7 +12,7 @@ from linesched_cli.report.markdown import to_markdown
 from linesched_cli.studies.batch import Row
 from linesched_cli.studies.store import printable
 from linesched_cli.studies.table import FIGURES, figures, in_words, signed, table, with_unit
-from linesched_cli.wording import days, money, percent
+from linesched_cli.wording import chance, days, money, percent
 
 _NOT_XML = re.compile("[^\t\n\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
@@ -25,19 +25,20 @@ def as_table(rows: Sequence[Row]) -> Table:
         cost, *rest = in_words(row.outcome.totals)
         if cost and not common:
             cost = f"{cost} {row.currency}".strip()
-        lines.append([row.name, row.verdict, cost, *rest, _against_baseline(row)])
-    heads = ["scenario", "status", with_unit("cost", common), "days", "ends", "gap", "baseline"]
-    return table(heads, lines, words=(0, 1))
+        lines.append([row.name, row.verdict, cost, *rest, _on_time(row), _against_baseline(row)])
+    heads = ["scenario", "status", with_unit("cost", common), "days", "ends", "gap"]
+    return table([*heads, "on time", "baseline"], lines, words=(0, 1))
 
 
 def as_csv(rows: Sequence[Row]) -> bytes:
     earlier = ["cost", "duration", "finish_date"]
     heads = ["scenario", *FIGURES, "currency", *(f"baseline_{name}" for name in earlier)]
-    lines: list[list[Cell]] = [[*heads, "passed", "message"]]
+    lines: list[list[Cell]] = [[*heads, "passed", "message", "on_time"]]
     for row in rows:
         before = [getattr(row.earlier, name, None) for name in earlier]
         verdict = ["yes" if row.passed else "no", _one_line(row)]
-        lines.append([row.name, *figures(row.outcome), row.currency, *before, *verdict])
+        on_time = row.outcome.totals.on_time if row.outcome.totals else None
+        lines.append([row.name, *figures(row.outcome), row.currency, *before, *verdict, on_time])
     return csv_bytes(lines)
 
 
@@ -75,6 +76,11 @@ def as_junit(rows: Sequence[Row]) -> bytes:
     ElementTree.indent(root)
     text: bytes = ElementTree.tostring(root, "utf-8", xml_declaration=True)
     return text + b"\n"
+
+
+def _on_time(row: Row) -> str:
+    totals = row.outcome.totals
+    return "" if not totals or totals.on_time is None else chance(totals.on_time)
 
 
 def _against_baseline(row: Row) -> str:

@@ -8,6 +8,7 @@ import random
 from functools import cache
 
 import pytest
+from linesched_cli.solver.best import Best
 
 from linesched_cli import api
 from linesched_cli.problem.translate import translate
@@ -15,7 +16,6 @@ from linesched_cli.project.load import project_from_data
 from linesched_cli.schedule.cost import changeable
 from linesched_cli.schedule.result import OPTIMAL_GAP, Result
 from linesched_cli.schedule.verify import verify
-from linesched_cli.solver.best import Best
 from linesched_cli.solver.bounds import raise_bound
 from linesched_cli.solver.budget import Budget
 from tests.generator.common import task_name, tasks_of
@@ -49,10 +49,10 @@ def _by_trying_every_order(text: str) -> Result:
 def solve_finds_the_optimum(data: dict) -> None:
     result, best = solved(data), _by_trying_every_order(json.dumps(data))
     expected = "optimal" if best.tasks else "infeasible"
-    assert result.status == expected, f"{_figures(result)}; the optimum: {best.cost.total}"
+    assert result.status == expected, f"{figures(result)}; the optimum: {best.cost.total}"
     if best.tasks:
         _does_not_beat(result, best)
-        assert result.cost.total <= best.cost.total + _leeway(best, OPTIMAL_GAP + ROUNDING)
+        assert result.cost.total <= best.cost.total + leeway(best, OPTIMAL_GAP + ROUNDING)
 
 
 def no_bound_exceeds_the_optimum(data: dict) -> None:
@@ -61,7 +61,7 @@ def no_bound_exceeds_the_optimum(data: dict) -> None:
     raise_bound(found, Budget(work=0.2))
     if best.tasks:
         story = f"bound {found.bound}; the optimum: {best.cost.total}"
-        assert found.bound <= best.cost.total + _leeway(best, ROUNDING), story
+        assert found.bound <= best.cost.total + leeway(best, ROUNDING), story
 
 
 def iterate_claims_nothing_false(data: dict) -> None:
@@ -69,20 +69,20 @@ def iterate_claims_nothing_false(data: dict) -> None:
     result = api.iterate(project, time_limit=600)
     assert verify(project, result) == []
     assert result.status != "infeasible" or not best.tasks, "there is a schedule"
-    assert bool(result.tasks) == bool(best.tasks), _figures(result)
+    assert bool(result.tasks) == bool(best.tasks), figures(result)
     if best.tasks:
         _does_not_beat(result, best)
         cheapest_step = min(step.cost for step in result.history)
-        assert result.cost.total <= cheapest_step + _leeway(best, ROUNDING)
+        assert result.cost.total <= cheapest_step + leeway(best, ROUNDING)
 
 
 def a_restriction_never_makes_it_cheaper(data: dict) -> None:
     free = solved(data)
     restricted = solved(_restricted(data, random.Random(json.dumps(data))))
     if restricted.tasks:
-        assert free.tasks, _figures(free)
-        assert free.bound <= restricted.cost.total + _leeway(free, ROUNDING)
-        assert free.cost.total <= restricted.cost.total + _leeway(free, OPTIMAL_GAP + ROUNDING)
+        assert free.tasks, figures(free)
+        assert free.bound <= restricted.cost.total + leeway(free, ROUNDING)
+        assert free.cost.total <= restricted.cost.total + leeway(free, OPTIMAL_GAP + ROUNDING)
 
 
 def prices_scale(data: dict) -> None:
@@ -92,7 +92,7 @@ def prices_scale(data: dict) -> None:
         _scale(holder.get("move", {}), ["cost", "cost_per_length"], 1e6)
     for milestone in dearer.get("milestones", []):
         _scale(milestone, ["penalty_per_day", "bonus_per_day"], 1e6)
-    _same_optimum(solved(data), solved(dearer), 1e6)
+    same_optimum(solved(data), solved(dearer), 1e6)
 
 
 def quantities_scale(data: dict) -> None:
@@ -102,28 +102,28 @@ def quantities_scale(data: dict) -> None:
         _scale(work["cost"], ["per_speed", "per_unit", "per_unit_at_max"], 1e-3)
     for entry in (*larger.get("pins", []), *larger.get("progress", {}).get("tasks", [])):
         _scale(entry, ["speed", "remaining"], 1e3)
-    _same_optimum(solved(data), solved(larger), 1)
+    same_optimum(solved(data), solved(larger), 1)
 
 
 def _does_not_beat(result: Result, best: Result) -> None:
-    leeway = _leeway(best, ROUNDING)
-    story = f"{_figures(result)}; the optimum: {best.cost.total}"
-    assert result.cost.total >= best.cost.total - leeway, story
-    assert result.bound is None or result.bound <= best.cost.total + leeway, story
+    room = leeway(best, ROUNDING)
+    story = f"{figures(result)}; the optimum: {best.cost.total}"
+    assert result.cost.total >= best.cost.total - room, story
+    assert result.bound is None or result.bound <= best.cost.total + room, story
 
 
-def _same_optimum(result: Result, scaled: Result, factor: float) -> None:
-    assert scaled.status == result.status, f"{_figures(result)}; scaled: {_figures(scaled)}"
+def same_optimum(result: Result, scaled: Result, factor: float) -> None:
+    assert scaled.status == result.status, f"{figures(result)}; scaled: {figures(scaled)}"
     if result.tasks:
-        leeway = _leeway(result, OPTIMAL_GAP + ROUNDING)
-        assert scaled.cost.total / factor == pytest.approx(result.cost.total, abs=leeway)
+        room = leeway(result, OPTIMAL_GAP + ROUNDING)
+        assert scaled.cost.total / factor == pytest.approx(result.cost.total, abs=room)
 
 
-def _figures(result: Result) -> str:
+def figures(result: Result) -> str:
     return f"{result.status}, cost {result.cost.total}, bound {result.bound}"
 
 
-def _leeway(result: Result, share: float) -> float:
+def leeway(result: Result, share: float) -> float:
     return share * changeable(result.project, result.cost)
 
 

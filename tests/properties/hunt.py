@@ -1,6 +1,7 @@
 """Try the properties on more random projects than the suite has time for.
 
     python -m tests.properties.hunt 1000 1500 --rules 10 --check solve
+    python -m tests.properties.hunt 0 300 --sites
 
 Each failure is printed as a project file. `--shrink` first leaves out all that it can fail without.
 """
@@ -15,8 +16,8 @@ from collections.abc import Callable, Iterator
 import yaml
 
 from linesched_cli.errors import InputError
-from tests.helpers import RULES, random_project
-from tests.properties.checks import CHECKS
+from tests.helpers import ALL_RULES, RULES, random_project, random_site
+from tests.properties import checks, site_checks
 from tests.properties.oracle import TooLarge
 
 Check = Callable[[dict], None]
@@ -66,12 +67,21 @@ def main() -> int:
     parser.add_argument("--rules", type=int, help="how many rules each project has")
     parser.add_argument("--check", default="", help="only the checks with this in their name")
     parser.add_argument("--shrink", action="store_true", help="cut each failing project down")
+    parser.add_argument("--sites", action="store_true", help="draw from the rules for sites too")
     options = parser.parse_args()
     failures = 0
+    pool = ALL_RULES if options.sites else RULES
+    chosen = (
+        (*site_checks.CHECKS, checks.a_restriction_never_makes_it_cheaper)
+        if options.sites
+        else checks.CHECKS
+    )
     for seed in range(options.first, options.last + 1):
-        rules = random.Random(seed).sample(RULES, options.rules) if options.rules else None
-        data = random_project(seed, rules=rules)
-        for check in CHECKS:
+        rules = random.Random(seed).sample(pool, options.rules) if options.rules else None
+        data = (
+            random_site(seed) if options.sites and not rules else random_project(seed, rules=rules)
+        )
+        for check in chosen:
             if options.check in check.__name__ and (error := failure(check, data)):
                 failures += 1
                 smallest = shrink(check, data, type(error)) if options.shrink else data
