@@ -7,14 +7,14 @@ from itertools import combinations
 
 import pytest
 
-from benchmarks.families import generate
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.load import project_from_data
-from linesched_cli.solver.best import Best
 from linesched_cli.solver.bounds import quick_bound, raise_bound
 from linesched_cli.solver.bounds.leads import one_crew_time
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.construct import first_plan
+from linesched_cli.solver.incumbent import Incumbent
+from linesched_cli.solver.search import first_plan
+from linesched_cli.solver.speeds import best_speeds
 
 
 def problem_of(*work_types, **more):
@@ -28,9 +28,26 @@ def problem_of(*work_types, **more):
 
 
 def bound_of(problem, work=1.0):
-    best = Best(problem)
+    best = Incumbent(problem)
     raise_bound(best, Budget.of(None, work))
     return best.bound
+
+
+def road(money=1, blocks=8, pins=(), **more):
+    """Four trades on uneven blocks, with moves and idle pay. The last trails the third."""
+    draw = random.Random(0)
+    works = [
+        {
+            "quantity": [draw.randint(2, 9) for _ in range(blocks)],
+            "speed": {"min": 0.6, "max": 1.5},
+            "cost": {"per_speed": money, "idle_per_day": money / 10},
+            "move": {"days": 0.5, "cost": money / 5},
+            **more,
+        }
+        for _ in range(4)
+    ]
+    works[3]["follow"] = {"distance": 0.5}
+    return problem_of(*works, cost={"indirect_per_day": money}, pins=list(pins))
 
 
 def near(value):
@@ -122,26 +139,70 @@ def test_a_deadline_is_refuted_only_if_it_cannot_be_met(deadline, expected):
 
 @pytest.mark.parametrize("money", [1e-4, 1, 1e9])
 def test_the_bound_closes_when_routes_leave_no_choice(money):
-    data = generate("site", 4, 12, seed=1)
-    del data["closures"]
-    data["cost"]["indirect_per_day"] *= money
-    for work in data["work_types"]:
-        work.update(route="forward", crews=1)
-        work["cost"] = {term: price * money for term, price in work["cost"].items()}
-    best = Best(problem := translate(project_from_data(data)))
-    best.offer(first_plan(problem, Budget()))
+    best = Incumbent(problem := road(money, route="forward"))
+    best.offer(best_speeds(problem, first_plan(problem, Budget()), Budget()))
     raise_bound(best, Budget.of(None, 5))
     assert best.closed
     assert best.bound <= best.cost * (1 + 1e-7)
 
 
+def test_the_bound_closes_when_pins_leave_two_crews_no_choice():
+    pins = [
+        {"task": f"W{kind}@B{block}", "crew": f"W{kind}-{1 + block % 2}"}
+        for kind in range(1, 5)
+        for block in range(1, 9)
+    ]
+    best = Incumbent(problem := road(pins=pins, route="forward", crews=2))
+    best.offer(best_speeds(problem, first_plan(problem, Budget()), Budget()))
+    raise_bound(best, Budget.of(None, 5))
+    assert best.closed
+    assert best.bound <= best.cost * (1 + 1e-7)
+
+
+def test_one_routed_crew_holds_the_others_to_its_order():
+    """W1 hands over its long block on day 8 and its short ones on days 9 and 10. W2, in any
+    order, does 1 + 8 + 8 days from day 8, and W3 then has at least 1 left: 26."""
+    days = [8, 1, 1], [1, 8, 8], [1, 1, 1]
+    works = [{"quantity": each} for each in days]
+    works[0]["route"] = "forward"
+    assert bound_of(problem_of(*works)) == near(26)
+
+
+def test_a_trailing_crew_waits_for_its_distance_only():
+    """W2 starts when W1 is half a block on, after 2 days, and has 12 days of work."""
+    follower = {"quantity": [4] * 3, "follow": {"distance": 0.5}}
+    assert bound_of(problem_of({"quantity": [4] * 3}, follower)) == near(14)
+
+
+def test_a_crew_is_of_one_option():
+    """Slow: 12 days, which the deadline forbids. Fast: 6 days at 1 + 3. A blend would cost 20."""
+    options = [{"id": "slow", "speed": 1}, {"id": "fast", "speed": 2, "cost": {"per_day": 3}}]
+    work = {"id": "W", "quantity": [4] * 3, "options": options}
+    data = {"cost": {"indirect_per_day": 1}, "blocks": ["A", "B", "C"], "deadline": 8}
+    assert bound_of(translate(project_from_data(data | {"work_types": [work]}))) == near(24)
+
+
+def test_a_slow_season_takes_its_share_of_the_days():
+    """Of 12 days of work, 2 are done by day 2, 3 more by day 8, and the other 7 by day 15."""
+    seasons = [{"from": 2, "to": 8, "pace": 0.5}]
+    assert bound_of(problem_of({"quantity": [4] * 3}, seasons=seasons)) == near(15)
+
+
+def test_activities_that_share_a_crane_take_turns():
+    """Each waits for the first 2 days' work, and takes 10: 22."""
+    bridge = {"from": 0, "to": 0.5, "days": 10, "after": ["W1"], "uses": {"crane": 1}}
+    more = {"activities": [{"id": name, **bridge} for name in "ab"]}
+    work = {"quantity": [4, 4], "route": "forward"}
+    assert bound_of(problem_of(work, resources=[{"id": "crane", "limit": 1}], **more)) == near(22)
+
+
 def test_the_same_work_gives_the_same_bound():
-    problem = translate(project_from_data(generate("site", 4, 8, seed=2)))
+    problem = road()
     assert bound_of(problem, 0.2) == bound_of(problem, 0.2) > quick_bound(problem)
 
 
 def test_a_stopped_budget_does_nothing():
-    best, stop = Best(problem_of({"quantity": [1, 2]})), threading.Event()
+    best, stop = Incumbent(problem_of({"quantity": [1, 2]})), threading.Event()
     stop.set()
     raise_bound(best, Budget(stop=stop))
     assert best.bound == -math.inf

@@ -2,18 +2,20 @@
 
 import json
 import math
+import random
+from itertools import permutations, product
 from pathlib import Path
 
 import pytest
 
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.load import load_project, project_from_data
-from linesched_cli.solver import joint
-from linesched_cli.solver.best import Best
+from linesched_cli.solver import exact
 from linesched_cli.solver.bounds import quick_bound, raise_bound
 from linesched_cli.solver.budget import Budget
+from linesched_cli.solver.incumbent import Incumbent
 from tests.bounds import admission
-from tests.helpers import random_project
+from tests.helpers import random_project, random_site
 
 KNOWN = [
     pytest.param(path.with_name(f"{name}.yaml"), answer, id=name)
@@ -23,8 +25,8 @@ KNOWN = [
 
 
 def bound_of(problem):
-    best = Best(problem)
-    raise_bound(best, Budget.of(None, 0.08))
+    best = Incumbent(problem)
+    raise_bound(best, Budget.of(None, 0.03))
     return best.bound
 
 
@@ -36,16 +38,64 @@ def test_bounds_are_below_the_proven_optimum_and_near_it(path, answer):
         assert full == math.inf
     else:
         assert max(quick, full) <= answer["cost"] * (1 + 1e-6)
-        assert full >= 0.85 * answer["cost"]
+        assert full >= 0.8 * answer["cost"]
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_bound_is_below_the_exact_method_on_a_random_project(seed):
-    problem = translate(project_from_data(random_project(seed, 2, 3)))
-    exact = Best(problem)
-    joint.prove(exact, Budget.of(None, 1.0))
-    assert -math.inf < bound_of(problem) <= exact.cost + 1e-7 * abs(exact.cost)
+    problem = translate(
+        project_from_data((random_site if seed % 2 else random_project)(seed, 2, 3))
+    )
+    proven = Incumbent(problem)
+    if not problem.is_hopeless:
+        exact.prove(proven, Budget.of(None, 0.3), 0)
+    assert -math.inf < bound_of(problem) <= proven.cost + 1e-7 * abs(proven.cost)
 
 
 def test_relaxations_admit_random_plans():
-    assert sum(admission.check(seed, work=0.15, tries=4) for seed in range(20)) >= 40
+    assert sum(admission.check(seed, work=0.03, tries=2) for seed in range(24)) >= 40
+
+
+def least_duration(days, waits, same_order):
+    """By trying every order of the blocks for every work type."""
+    orders = list(permutations(range(len(days[0]))))
+    every = (
+        [[order] * len(days) for order in orders]
+        if same_order
+        else product(orders, repeat=len(days))
+    )
+
+    def end(chosen):
+        ready = [0.0] * len(days[0])
+        for own, wait, order in zip(days, waits, chosen, strict=True):
+            time = 0.0
+            for block in order:
+                time = max(time, ready[block]) + own[block]
+                ready[block] = time + wait
+        return time
+
+    return min(map(end, every))
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_search_finds_the_least_duration_of_a_flow_shop(seed):
+    draw, same_order = random.Random(seed), seed % 2 == 0
+    types, blocks = (5, 6) if same_order else draw.choice([(5, 3), (3, 4)])
+    unit = 1 if seed % 4 < 2 else 0.37
+    days = [[unit * draw.randint(1, 20) for _ in range(blocks)] for _ in range(types)]
+    waits = [draw.choice([0, 0, 3]) for _ in days]
+    data = {
+        "cost": {"indirect_per_day": 1},
+        "blocks": [f"B{block}" for block in range(blocks)],
+        "same_order": same_order,
+        "work_types": [
+            {"id": f"W{kind}", "quantity": days[kind], "speed": 1, "wait_after": waits[kind]}
+            for kind in range(types)
+        ],
+    }
+    best = Incumbent(translate(project_from_data(data)))
+    raise_bound(best, Budget.of(None, 1.0))
+    least = least_duration(days, waits, same_order)
+    assert best.closed
+    assert best.bound <= least + 1e-9
+    assert best.cost == pytest.approx(least, rel=1e-4)

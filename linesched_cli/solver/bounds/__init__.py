@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
-from linesched_cli.problem.features import Support
+from linesched_cli.problem.features import Support, features
 from linesched_cli.problem.model import Problem
 from linesched_cli.solver.bounds.access import split_at_access_dates
+from linesched_cli.solver.bounds.ascent import is_affordable, raise_by_turns
 from linesched_cli.solver.bounds.branches import Branch
 from linesched_cli.solver.bounds.charges import Charges
 from linesched_cli.solver.bounds.closures import split_at_closures
@@ -15,6 +17,7 @@ from linesched_cli.solver.bounds.effort import Effort
 from linesched_cli.solver.bounds.outline import Outline
 from linesched_cli.solver.bounds.positions import add_positions, affordable_depths
 from linesched_cli.solver.bounds.settle import open_options, settled, with_option
+from linesched_cli.solver.bounds.shop import search_shop
 from linesched_cli.solver.bounds.timetable import Timetable, singles_out_tasks
 from linesched_cli.solver.bounds.tree import Tree
 from linesched_cli.solver.bounds.workload import Workload
@@ -36,8 +39,6 @@ _ROUGH = 1e-4
 _MOST_STAGES = 200
 """For the steps whose time grows faster than the number of stages."""
 _SHARE_FOR_OPTIONS = 0.4
-_USUAL_GAIN = 0.03
-"""The share of the cost by which all the relaxations together may be hoped to raise the first."""
 
 
 def quick_bound(problem: Problem) -> float:
@@ -54,22 +55,12 @@ def raise_bound(incumbent: Incumbent, budget: Budget) -> None:
     if incumbent.closed or effort.spent or not _SUPPORT.covers(incumbent.problem):
         return
     branches = _root(incumbent, effort).all
+    steps: dict[Branch, Iterator[None]] = {}
     while not (incumbent.closed or effort.spent):
         branch = min(branches, key=lambda each: each.bound)
-        if branch.finished:
+        steps.setdefault(branch, _steps(branch))
+        if next(steps[branch], True) and branch is min(branches, key=lambda each: each.bound):
             return
-        options = None if branch.problem.is_hopeless else next(open_options(branch.problem), None)
-        if options and effort.used < _SHARE_FOR_OPTIONS:
-            for part in branch.split(
-                [with_option(branch.problem, options[0], k) for k in options[1]]
-            ):
-                _bound_roughly(part, share=1.0)
-            continue
-        hoped = branch.bound + _USUAL_GAIN * abs(branch.bound - branch.problem.unchangeable)
-        rivals = sum(other.bound < hoped and not other.finished for other in branches)
-        branch.allow(1 / max(rivals, 1))
-        _bound_closely(branch)
-        branch.finished = True
 
 
 def _root(incumbent: Incumbent, effort: Effort) -> Branch:
@@ -83,32 +74,63 @@ def _bound_roughly(branch: Branch, share: float) -> None:
         _tree(outline, branch, thorough=False).grow(share)
 
 
-def _bound_closely(branch: Branch) -> None:
+def _steps(branch: Branch) -> Iterator[None]:
+    """From the cheap relaxations to the dear. After each step another branch may be the weakest."""
+    problem, effort = branch.problem, branch.effort
+    options = None if problem.is_hopeless else next(open_options(problem), None)
+    if options and effort.used < _SHARE_FOR_OPTIONS:
+        jobs, ways = options
+        for part in branch.split([with_option(problem, jobs, way) for way in ways]):
+            _bound_roughly(part, share=1.0)
+        return
     if not (outline := _outline(branch)):
         return
     if len(outline.stages) <= _MOST_STAGES:
         outline.deepen()
-        branch.effort.add(2e-5 * len(outline.stages) * min(len(outline.stages), 30))
+        effort.add(2e-5 * len(outline.stages) * min(len(outline.stages), 30))
+    branch.take_share()
     tree = _first_tree(outline, branch)
-    detailed = singles_out_tasks(tree.workload)
-    share = 0.4 if detailed else 1.0
+    if tree.can_grow:
+        search_shop(outline, branch)
+    by_turns = _order_matters(outline) and is_affordable(outline, branch.left)
+    detailed = singles_out_tasks(tree.workload, beside_turns=by_turns)
+    tree = _sum_up_stages(tree, 0.2 if by_turns else 0.4 if detailed else 1.0)
+    yield
+    branch.take_share()
+    if detailed and tree.can_grow:
+        tree.cutters = []
+        tree.refiners.append(Timetable(tree.workload).refine)
+        tree.grow(share=0.3 if by_turns else 0.8)
+        yield
+    if by_turns and tree.can_grow and math.isfinite(branch.bound):
+        yield from raise_by_turns(outline, branch)
+    branch.take_share()
+    if tree.can_grow and (depths := affordable_depths(tree.workload, branch.left, tree.contenders)):
+        add_positions(tree.workload, depths)
+        tree.cutters, tree.precision = [], _ROUGH
+    if tree.can_grow:
+        tree.grow()
+
+
+def _order_matters(outline: Outline) -> bool:
+    """Whether some crew chooses its order, and rules tie that choice all through the job."""
+    problem = outline.problem
+    ties = features(problem) & {"moves", "overlap_lags", "same_order"} or outline.chains
+    return bool(ties) and len(outline.chains) < len(problem.pools)
+
+
+def _sum_up_stages(tree: Tree, share: float) -> Tree:
+    """The relaxations whose size depends on the number of stages. Returns the strongest."""
+    outline, branch = tree.workload.outline, tree.branch
     _charge_leads(tree, share / 4)
     if any(job.closures for job in outline.problem.jobs) and tree.can_grow:
         split = _first_tree(outline, branch)
         split_at_closures(split.workload)
         _charge_leads(split, share / 3)
         if split.bound > tree.bound + _WORTH_ITS_SIZE * abs(tree.bound - tree.workload.constant):
-            tree = split
-            tree.grow(share * 0.9)
-    if detailed and tree.can_grow:
-        tree.cutters = []
-        tree.refiners.append(Timetable(tree.workload).refine)
-        tree.grow(share=0.8)
-    if tree.can_grow and (depths := affordable_depths(tree.workload, branch.left, tree.contenders)):
-        add_positions(tree.workload, depths)
-        tree.cutters, tree.precision = [], _ROUGH
-    if tree.can_grow:
-        tree.grow()
+            split.grow(share * 0.9)
+            return split
+    return tree
 
 
 def _tree(outline: Outline, branch: Branch, thorough: bool = True) -> Tree:

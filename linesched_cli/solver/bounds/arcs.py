@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from linesched_cli.problem.model import Lag, Shares
 
+METHOD = ("follows", "space buffer", "follow days", "follow distance", "crew")
+"""The rules of the lags that every block has alike."""
 WAYS = (False, True)
 """Forward and backward."""
 

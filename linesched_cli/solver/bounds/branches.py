@@ -8,6 +8,9 @@ from linesched_cli.problem.model import Problem
 from linesched_cli.solver.bounds.effort import Effort
 from linesched_cli.solver.incumbent import Incumbent
 
+_USUAL_GAIN = 0.015
+"""The share of the cost by which a branch's further steps may be hoped to raise its bound."""
+
 
 class Branch:
     """Every schedule falls under one of `all`, so the least of their bounds is a bound."""
@@ -17,8 +20,6 @@ class Branch:
     ) -> None:
         self.problem, self.incumbent, self.effort, self.all = problem, incumbent, effort, all
         self.bound = -math.inf
-        self.finished = False
-        """Every relaxation has had its turn."""
         self._allowed = 0.0, 1.0
 
     @property
@@ -43,9 +44,11 @@ class Branch:
         self.bound = max(self.bound, bound)
         self.incumbent.raise_bound(min(branch.bound for branch in self.all))
 
-    def allow(self, share: float) -> None:
-        """Give it this share of the work that is left."""
-        self._allowed = self.effort.used, share * (1 - self.effort.used)
+    def take_share(self) -> None:
+        """Share the work that is left with the branches that are nearly as weak."""
+        hoped = self.bound + _USUAL_GAIN * abs(self.bound - self.problem.unchangeable)
+        rivals = sum(other.bound < hoped for other in self.all if other is not self)
+        self._allowed = self.effort.used, (1 - self.effort.used) / (1 + rivals)
 
     def until(self, share: float) -> float:
         """The share of all the work that is gone when this share of its own is."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from linesched_cli.problem.features import features
 from linesched_cli.problem.model import GATE, Shares
-from linesched_cli.solver.bounds.arcs import ties
+from linesched_cli.solver.bounds.arcs import METHOD, ties
 from linesched_cli.solver.bounds.disjunctions import Urgency, at_least, at_most
 from linesched_cli.solver.bounds.leads import taking_turns
 from linesched_cli.solver.bounds.outline import GRACE, IN, OUT
@@ -39,22 +39,20 @@ class Load(NamedTuple):
     tails: Vector
 
 
-def singles_out_tasks(workload: Workload) -> bool:
-    """Whether a timetable could add to the workload relaxation."""
+def singles_out_tasks(workload: Workload, beside_turns: bool) -> bool:
+    """Whether a timetable could add to the workload relaxation, or to that by turns."""
     problem, outline = workload.problem, workload.outline
-    if problem.targets or problem.uniform or problem.choices or problem.resources or outline.chains:
-        return True
-    method = ("follows", "space buffer", "follow days", "follow distance")
-    if any(lag.rule not in method for lag in problem.lags):
+    if problem.targets or problem.choices or len(outline.stages) != len(problem.pools):
         return True
     if any(limit.rule != "available" for limit in problem.limits):
         return True
-    sizes = {len(stage.tasks) for stage in outline.stages}
-    return (
-        len(sizes) != 1
-        or len(outline.stages) != len(problem.pools)
-        or "activities" in features(problem)
-    )
+    if len({len(stage.tasks) for stage in outline.stages}) != 1:
+        return True
+    seen = (*METHOD, "activity", "keep up") if beside_turns else METHOD
+    if any(lag.rule not in seen for lag in problem.lags):
+        return True
+    others = outline.chains or features(problem) & {"uniform", "resources", "activities"}
+    return bool(others) and not beside_turns
 
 
 class Timetable:

@@ -43,8 +43,9 @@ def _declared(declaration: str) -> Iterator[tuple[str, Any]]:
 
 @cache
 def structs() -> dict[str, Any]:
-    """Those of `problem.h`, by name. Setting a field that C does not have is an error."""
-    found = re.findall(r"typedef struct \{(.*?)\} (\w+);", _code(SOURCES / "problem.h"), re.S)
+    """Those that Python fills, by name. Setting a field that C does not have is an error."""
+    code = "".join(_code(SOURCES / name) for name in ("problem.h", "relaxation.h", "shop.h"))
+    found = re.findall(r"typedef struct \{(.*?)\} (\w+);", code, re.S)
     fields = {
         name: [f for line in body.split(";")[:-1] for f in _declared(line)] for body, name in found
     }

@@ -1,0 +1,204 @@
+"""Rows that hold a line's turns behind those of the line that it follows, in whatever orders.
+
+By the time that p tasks have come so far, those that they wait for number p and a `shift`. One of
+these has that turn or a later one on its line, and each that is later adds its own days.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from linesched_cli.problem.model import Lag
+from linesched_cli.solver.bounds.arcs import always_needed, grouped
+from linesched_cli.solver.bounds.crossings import Crossings, Moments
+from linesched_cli.solver.bounds.lines import ENDS, SHARE_EASE, STARTS, Line
+from linesched_cli.solver.bounds.program import Vector
+from linesched_cli.solver.bounds.relaxation import RowKind, Terms
+from linesched_cli.solver.kernel.bindings import NEVER
+
+Groups = list[tuple[int, int, float, list[Lag]]]
+"""The places of a follower's task and of a leader's, and lags between them with these days."""
+
+
+class Needs(NamedTuple):
+    """What each task of a follower waits for, when it comes to the share `reach` of its work."""
+
+    reach: Vector
+    shares: Vector
+    """Of each task of the leader; negative if it does not wait for it."""
+    days: Vector
+
+
+def hold_lines_in_order(lines: list[Line], crossings: Crossings) -> None:
+    if not lines:
+        return
+    outline = lines[0].outline
+    place = {t: (line, at) for line in lines for at, t in enumerate(line.tasks.tolist())}
+    pairs: dict[tuple[Line, Line], Groups] = {}
+    forward = (lag for lag in outline.lags if lag.days >= 0 and not lag.upper)
+    for (before, after, days), lags in grouped(forward).items():
+        if before in place and after in place and place[before][0] is not place[after][0]:
+            (leader, one), (follower, two) = place[before], place[after]
+            pairs.setdefault((leader, follower), []).append((two, one, days, lags))
+    for pair, groups in _past_several_crews(pairs):
+        pairs.setdefault(pair, groups)
+    for (leader, follower), groups in pairs.items():
+        if not (leader.is_fixed and follower.is_fixed and leader.crews == follower.crews == 1):
+            for rank, needs in enumerate(_kinds_of_need(leader, follower, groups)):
+                Handoff(leader, follower, needs, crossings).add(thorough=rank == 0)
+
+
+def _past_several_crews(
+    pairs: dict[tuple[Line, Line], Groups],
+) -> list[tuple[tuple[Line, Line], Groups]]:
+    """Several crews blur the order of the blocks, so the lines on either side are tied too."""
+    found = []
+    for ((first, middle), earlier), ((via, last), later) in product(pairs.items(), repeat=2):
+        if via is middle and middle.crews > 1 and first.crews == 1 and first is not last:
+            awaited: dict[int, Groups] = {}
+            for group in earlier:
+                awaited.setdefault(group[0], []).append(group)
+            groups = [
+                (two, one, days + middle.shortest[task] + more, [plain])
+                for two, task, more, lags in later
+                for _, one, days, others in awaited.get(task, ())
+                if (plain := lags[0]).is_plain and others[0].is_plain
+            ]
+            found.append(((first, last), groups))
+    return found
+
+
+def _kinds_of_need(leader: Line, follower: Line, groups: Groups) -> Iterator[Needs]:
+    """The one that says most about the order comes first."""
+    own: dict[int, tuple[int, int, float, list[Lag]]] = {}
+    for group in sorted(groups, key=lambda group: group[2]):
+        if follower.blocks[group[0]] == leader.blocks[group[1]]:
+            own[group[0]] = group
+    wide = any(follower.blocks[two] != leader.blocks[one] for two, one, _, _ in groups)
+    start, corner = np.zeros((2, follower.size))
+    for two, one, _, lags in groups:
+        if abs(follower.blocks[two] - leader.blocks[one]) == 1:
+            corner[two] = max(corner[two], *(lag.reach[0] for lag in lags))
+    waits = any(days for _, _, days, _ in own.values())
+    for chosen in [groups] * wide + [list(own.values())] * (waits or not wide):
+        reaches = [start]
+        if follower.has_true_ends and any(g.reach[1] for *_, lags in chosen for g in lags):
+            cornered = chosen is groups and follower.crews == 1 and corner.any()
+            reaches = [start + 1, *[corner] * bool(cornered), start]
+        for reach in reaches if chosen else ():
+            shares = np.full((follower.size, leader.size), -1.0)
+            days = np.full(follower.size, np.inf)
+            for two, one, wait, lags in chosen:
+                shares[two, one] = max(shares[two, one], always_needed(lags, reach[two]))
+                days[two] = min(days[two], wait)
+            yield Needs(reach, shares, np.where(np.isfinite(days), days, 0.0))
+
+
+class Handoff:
+    def __init__(self, leader: Line, follower: Line, needs: Needs, crossings: Crossings) -> None:
+        self.leader, self.follower, self.needs, self.crossings = leader, follower, needs, crossings
+        self.model, self.steady = leader.model, leader.clock.is_steady and follower.clock.is_steady
+        self.event = ENDS if (needs.reach == 1).all() else STARTS
+        self.ahead, self.behind = leader.orders[ENDS], follower.orders[self.event]
+        apart = np.abs(np.subtract.outer(follower.blocks, leader.blocks))
+        counted = (apart == 0) & (needs.shares >= 0)
+        self.shift = int(counted.sum()) - follower.size
+        if leader.blocks == follower.blocks and not self.shift:
+            apart = np.abs(np.subtract.outer(*[np.arange(leader.size)] * 2))
+            while (
+                self.shift < leader.size - 1 and (needs.shares[apart == self.shift + 1] >= 0).all()
+            ):
+                self.shift += 1
+            counted = apart <= self.shift
+        self.least = np.where(counted, needs.shares, 1.0).min(axis=0)
+        """The share of each of the leader's tasks that is needed, if it is one of those counted."""
+        self.turns = np.arange(max(-self.shift, 0), follower.size)
+        self.awaited = np.minimum(self.turns + self.shift, leader.size - 1)
+
+    def add(self, thorough: bool) -> None:
+        leader, follower = self.leader, self.follower
+        if not len(self.turns):
+            return
+        passed, reached, days = self._passed(), self._reached(), float(self.needs.days.min())
+        late = self._out_of_turn() if thorough and self.shift >= 0 else []
+        if late and leader.crews == 1:
+            beyond = np.array([self.awaited, -np.ones_like(self.awaited)])
+            longer = passed._replace(terms=[*passed.terms, *late], turns=lambda: beyond)
+            self.crossings.keep_after(reached, longer, days)
+        if not (late and leader.crews == 1 and self.steady):
+            self.crossings.keep_after(reached, passed, days)
+        if late and leader.crews > 1 and self.steady and (self.least == 1).all():
+            self._share_the_late_work(reached, late, days)
+        if thorough and self.shift > 0 and leader.crews == 1 and not follower.is_fixed:
+            self._wait_longer_in_mid_site(reached, passed, days)
+
+    def _passed(self) -> Moments:
+        leader, turns = self.leader, self.awaited
+        both = np.array([turns, turns])
+        if (self.least == 1).all():
+            terms: Terms = [(leader.times[ENDS, turns], 1.0)]
+            return Moments(terms, leader.clock, leader, lambda: both, (ENDS, ENDS))
+        share = self.least * (leader.crews == 1)
+        terms = [(leader.times[STARTS, turns], 1.0), (self.ahead.lengths[turns], share)]
+        return Moments(terms, leader.clock, leader, lambda: both)
+
+    def _reached(self) -> Moments:
+        follower, turns, (reach, _, days) = self.follower, self.turns, self.needs
+        if self.event == ENDS:
+            return Moments([(follower.times[ENDS, turns], 1.0)], follower.clock)
+        terms = [(follower.times[STARTS, turns], 1.0), (self.behind.lengths[turns], reach)]
+        if self.steady and not reach.any():
+            # The task that waited longest may be an earlier one, which has since been done.
+            most = np.where(
+                turns == 0, np.inf, (days + follower.shortest * (follower.crews == 1)).min()
+            )
+            terms.append((self.behind.takes[turns], days.min() - np.minimum(days, most[:, None])))
+        return Moments(terms, follower.clock)
+
+    def _out_of_turn(self) -> Terms:
+        """The days of the awaited tasks that come after the awaited turn."""
+        leader, follower, model = self.leader, self.follower, self.model
+        shares = np.maximum(self.needs.shares, 0.0)
+        waiting, awaited = np.nonzero(shares)
+        late = model.boxes(np.zeros((len(self.turns), leader.size)), 1.0, SHARE_EASE)
+        possible = self.turns[:, None] >= follower.leeway.turns[0, waiting]
+        possible &= self.awaited[:, None] < leader.leeway.turns[1, awaited]
+        turn, pair = np.nonzero(possible)
+        two, one = waiting[pair], awaited[pair]
+        terms = [
+            (late[turn, one], 1.0),
+            (self.behind.done[self.turns[turn], two], -shares[two, one]),
+            (self.ahead.done[self.awaited[turn], one], shares[two, one]),
+        ]
+        model.rows(terms, 0.0, RowKind.LAZY)
+        return [(late, leader.shortest)]
+
+    def _share_the_late_work(self, reached: Moments, late: Terms, days: float) -> None:
+        """The leader's crews have done all the work up to the awaited turn, and the late work."""
+        leader, model = self.leader, self.model
+        work = [
+            (each[self.awaited], -1.0) for each in (leader.waited, model.running(self.ahead.days))
+        ]
+        terms = [(values, leader.crews * np.asarray(x)) for values, x in reached.terms]
+        terms += [*work, *((values, -np.asarray(x)) for values, x in late)]
+        enough = self.awaited >= leader.crews - 1
+        model.rows(terms, np.where(enough, leader.crews * days, -NEVER))
+
+    def _wait_longer_in_mid_site(self, reached: Moments, passed: Moments, days: float) -> None:
+        """Unless the tasks so far are just those at one end of the site, they wait for one more."""
+        leader, follower = self.leader, self.follower
+        more = self.awaited < leader.size - 1
+        after = np.minimum(self.awaited + 1, leader.size - 1)
+        terms, total = list(passed.terms), 0.0
+        for turns, share in ((self.awaited, 1 - self.least), (after, self.least)):
+            most = float(np.quantile(share * leader.shortest, 0.75))
+            extra = np.minimum(share * leader.shortest, most)
+            terms.append((self.ahead.takes[turns], more[:, None] * extra))
+            total += most
+        terms.append((self.behind.anchored[:, self.turns].T, -total * more[:, None]))
+        if self.steady or (leader.clock is follower.clock and not days):
+            self.crossings.keep_after(reached, Moments(terms, leader.clock), days)

@@ -1,0 +1,127 @@
+"""Ways to split a case in two, so that neither part holds the relaxation's last solution."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from linesched_cli.solver.bounds.lines import ENDS, Leeway, Line
+from linesched_cli.solver.bounds.turns import Case, Turns
+
+_SLIGHT = 0.02
+"""Of a day, or of a task."""
+_CLOSURE_WORTH, _RIVAL_WORTH, _WAY_WORTH, _SPOT_WORTH, _ORDER_WORTH = 0.5, 0.05, 0.3, 0.01, 6.4
+"""For each day that is in doubt. One task's turn matters less, the longer its line is."""
+_LEAST_PRICE = 0.02
+
+
+class Split(NamedTuple):
+    worth: float
+    """A guess at what the bound gains, in the usual cost of a day."""
+    cases: list[Case]
+
+
+def best_split(turns: Turns, case: Case) -> Split:
+    kinds = (_at_closures, _at_changes_of_pace, _between_rivals, _by_way, _by_turn)
+    splits = (split for kind in kinds for split in kind(turns, case))
+    return max(splits, key=lambda split: split.worth, default=Split(0.0, []))
+
+
+def _on_line(turns: Turns, case: Case, line: Line, *leeways: Leeway) -> list[Case]:
+    at, known = turns.lines.index(line), case.leeways
+    return [case._replace(leeways=(*known[:at], each, *known[at + 1 :])) for each in leeways]
+
+
+def _at_closures(turns: Turns, case: Case) -> Iterator[Split]:
+    """By how many tasks end before it."""
+    for line in turns.lines:
+        starts, ends = turns.model.values[line.times]
+        for index, (closes, opens) in enumerate(line.closures):
+            (fewest, most), early = line.leeway.closed[index], int((ends <= closes + _SLIGHT).sum())
+            inside = (np.minimum(ends, opens) - np.maximum(starts, closes)).clip(0).sum()
+            if fewest < most and inside > _SLIGHT:
+                early = min(max(early, fewest), most - 1)
+                parts = (
+                    line.leeway.with_closed(index, *r) for r in ((fewest, early), (early + 1, most))
+                )
+                yield Split(_CLOSURE_WORTH * inside, _on_line(turns, case, line, *parts))
+
+
+def _at_changes_of_pace(turns: Turns, case: Case) -> Iterator[Split]:
+    """By whether a turn comes before the point at which a clock bends a row most."""
+    for crossing in turns.crossings.all:
+        moments, line = crossing.moments, crossing.moments.line
+        if line is None or moments.turns is None:
+            continue
+        first, last = moments.turns()
+        worths = crossing.shortfalls() * (turns.model.multipliers[crossing.rows] + _LEAST_PRICE)
+        at = int(np.where(first == last, worths, 0.0).argmax())
+        corner, turn = crossing.worst_corner(at), int(first[at])
+        for event in dict.fromkeys(moments.events):
+            low, high = line.windows[:, event, turn]
+            if first[at] == last[at] and low + _SLIGHT < corner < high - _SLIGHT:
+                parts = (line.leeway.with_time(side, event, turn, corner) for side in (0, 1))
+                yield Split(worths[at], _on_line(turns, case, line, *parts))
+
+
+def _between_rivals(turns: Turns, case: Case) -> Iterator[Split]:
+    for pair in turns.rivals:
+        overlap = -max(map(turns.model.total, pair))
+        if overlap > _SLIGHT and set(pair).isdisjoint(case.rows):
+            cases = [case._replace(rows=(*case.rows, row)) for row in pair]
+            yield Split(_RIVAL_WORTH * overlap, cases)
+
+
+def _by_way(turns: Turns, case: Case) -> Iterator[Split]:
+    """A line's first turns cannot be its lowest blocks at one time and its highest at another."""
+    for line in turns.lines:
+        order = line.orders[ENDS]
+        if order.bans and all(line.leeway.ways):
+            both = turns.model.values[order.anchored[:, :-1]].max(axis=1).min()
+            parts = (replace(line.leeway, ways=(way, not way)) for way in (False, True))
+            if both > _SLIGHT:
+                yield Split(
+                    _WAY_WORTH * both * line.shortest.mean(), _on_line(turns, case, line, *parts)
+                )
+
+
+def _by_turn(turns: Turns, case: Case) -> Iterator[Split]:
+    """By whether a task has had its turn by then."""
+    values = turns.model.values
+    for line in turns.lines:
+        order = line.orders[ENDS]
+        done = values[order.done].clip(0, 1)
+        doubt = np.minimum(done, 1 - done)
+        turn = np.arange(line.size)[:, None]
+        doubt *= (turn >= line.leeway.turns[0]) & (turn < line.leeway.turns[1])
+        worths = (
+            doubt.mean(axis=0)
+            * line.shortest.mean()
+            * (1.5 if order.bans else 1.0)
+            * _ORDER_WORTH
+            / line.size**2
+        )
+        task = int(worths.argmax())
+        if doubt[:, task].max() > _SLIGHT:
+            chances = np.diff(done[:, task], prepend=0.0)
+            mean = float(chances @ np.arange(line.size) / max(chances.sum(), _SLIGHT))
+            yield _at_turn(turns, case, line, task, mean, worths[task])
+    for job, (line, task, _) in turns.spots.items():
+        chances = values[line.orders[ENDS].takes[:, task]]
+        miss = abs(chances @ values[line.times[ENDS]] - values[turns.ends[job]])
+        if miss > _SLIGHT and line.leeway.turns[0, task] < line.leeway.turns[1, task]:
+            mean = chances @ np.arange(line.size)
+            early = values[turns.ends[job]] < chances @ values[line.times[ENDS]]
+            yield _at_turn(
+                turns, case, line, task, mean - 1 if early else mean + 0.5, _SPOT_WORTH * miss
+            )
+
+
+def _at_turn(turns: Turns, case: Case, line: Line, task: int, turn: float, worth: float) -> Split:
+    first, last = line.leeway.turns[:, task]
+    edge = min(max(int(turn), first), last - 1)
+    parts = (line.leeway.with_turns(task, *each) for each in ((first, edge), (edge + 1, last)))
+    return Split(worth, _on_line(turns, case, line, *parts))

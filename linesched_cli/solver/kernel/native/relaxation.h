@@ -1,0 +1,54 @@
+/* A relaxation whose rows are priced, so that each crew's order of tasks is found alone.
+ *
+ * It is a list of values. The tours and the boxes choose theirs freely, each sum adds up earlier
+ * values, and each row keeps one more such sum above a floor. */
+#ifndef RELAXATION_H
+#define RELAXATION_H
+
+#include <stdint.h>
+
+/* One task in each of `tasks` turns. From `first` on, its values are: for each turn and task, 1 if
+ * that task takes that turn; the same times its days; and for each turn the days of the move to it.
+ * A cost of BARRED keeps a task from a turn. Only rows make it do each task once. */
+typedef struct {
+    int32_t tasks, first, first_task, has_moves;
+    double move_cost, shortest_move, longest_move;
+} Tour;
+
+/* In d days it costs haste / d + per_day * d. If `joined`, the task before it is a neighbour. */
+typedef struct {
+    double shortest, longest, haste, per_day;
+    int32_t joined, padding;
+} TourTask;
+
+/* `ease` is the square of a step that it may take freely, from `centre`. */
+typedef struct {
+    double low, high, centre, ease;
+    int32_t value, padding;
+} Box;
+
+/* A lazy row has a part in the search only once it is broken. */
+enum { LAZY_ROW, USUAL_ROW, EQUAL_ROW };
+
+typedef struct {
+    int32_t value_count, tour_count, box_count, sum_count, row_count;
+    const Tour *tours;
+    const TourTask *tasks;
+    Box *boxes;
+    /* The terms of the sums and then of the rows, each from starts[i] up to starts[i + 1]. */
+    const int32_t *sums, *starts, *terms, *kinds;
+    const double *factors, *costs, *floors;
+    double *multipliers, *values, *prices;
+    /* Terms visited so far. */
+    double effort;
+} Relaxation;
+
+#define BARRED 1e30
+
+/* The least cost of a tour at `prices`. Spoils its values. `room` has 3 n (n + 1) numbers. */
+double tour_least(const Relaxation *, const Tour *, double *room);
+
+/* The same with each order weighted by exp(-cost / heat); leaves the mean of each value. */
+double tour_smoothed(const Relaxation *, const Tour *, double heat, double *room);
+
+#endif
