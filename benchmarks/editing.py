@@ -16,7 +16,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.families import FAMILIES, generate
+from benchmarks.families import ALL_FAMILIES, generate
 from linesched_cli.project.write import to_yaml
 
 TARGETS = {(8, 20): 1.0, (12, 60): 3.0}
@@ -84,7 +84,7 @@ def edit(page: Page, project: Path, drags: int) -> list[float | None]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--family", action="append", choices=FAMILIES)
+    parser.add_argument("--family", action="append", choices=ALL_FAMILIES)
     parser.add_argument("--drags", type=int, default=6)
     asked = parser.parse_args()
     chromium = shutil.which("chromium") or sys.exit("Chromium was not found on PATH.")
@@ -95,7 +95,7 @@ def main() -> int:
         browser = playwright.chromium.launch(
             executable_path=chromium, args=["--disable-background-networking"]
         )
-        for family in asked.family or FAMILIES:
+        for family in asked.family or ("site", "spread", "job"):
             for (types, blocks), target in TARGETS.items():
                 project = Path(folder, f"{family}-{types}x{blocks}.yaml")
                 project.write_text(to_yaml(generate(family, types, blocks, 1)), encoding="utf-8")

@@ -117,7 +117,8 @@ class Answerer(threading.Thread):
             if not turn:
                 self._find_mends()
             self._add_remedies()
-            if self._answer.is_impossible and (turn or self._answer.mends):
+            conflict = self._answer.conflict
+            if conflict and (conflict.mends or turn > 1):
                 break
         self._tell(phase="stuck")
         return False
@@ -180,7 +181,7 @@ class Answerer(threading.Thread):
 
     def _quick(self, project: Project, start: Result | None) -> Result:
         seconds = 0.3 * max(math.sqrt((len(project.tasks) + len(project.activities)) / 160), 0.7)
-        return api.solve(project, warm_start=start, time_limit=seconds, stop=self.stop)
+        return api.solve(project, warm_start=start, time_limit=seconds, stop=self.stop, quick=True)
 
     def _solve(self, seconds: float, seed: int) -> Result:
         with self._long_solve:

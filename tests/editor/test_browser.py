@@ -40,6 +40,7 @@ def test_drag_undo_clash_mend_save_and_solve_to_the_same_plan(editor, show):
     assert tab.text("#clash h2") == ["These cannot all hold"]
     assert any("deadline" in rule for rule in tab.text("#clash li"))
     assert page.locator("#save").is_disabled()
+    assert page.locator(".wide circle.clash").count() >= 2, "the pin and the deadline"
     with tab.answered():
         page.click("#clash button.main")
     assert tab.decisions() == ["Deadline on day 16", "Digging in B2 starts on day 6"]
