@@ -13,9 +13,9 @@ from dataclasses import dataclass, replace
 
 from linesched_cli.problem.model import Problem
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.exact import highs
+from linesched_cli.solver.exact import highs, order_tree
 from linesched_cli.solver.exact.effort import is_curved
-from linesched_cli.solver.exact.frame import Frame
+from linesched_cli.solver.exact.frame import SLACK, Frame
 from linesched_cli.solver.exact.horizon import Horizon, horizon, relaxed_horizon
 from linesched_cli.solver.exact.lessons import Lessons
 from linesched_cli.solver.exact.model import Model
@@ -92,6 +92,8 @@ class _Proof:
         self._beyond: Horizon | None = None
         """Set once all before an unproven horizon has been tried, to bound what lies past it."""
         self._watched: tuple[float, Sequence[float] | None] = (time.monotonic(), None)
+        self._tree: order_tree.OrderTree | None = None
+        self._tree_suits = not self.problem.is_hopeless and order_tree.suits(self.problem)
         incumbent.raise_bound(math.inf if self.problem.is_hopeless else floor_cost(self.problem))
 
     @property
@@ -112,16 +114,33 @@ class _Proof:
             self._lessons.touch(plan)
         last = horizon(problem, cutoff)
         last = last if last.is_proven else self._beyond or last
+        if self._tree:
+            return self._grow(self._tree, last.day, cutoff, scale)
         frame = make_frame(problem, last.day)
         if frame is None:
             if last.is_proven:
                 self._raise_bound(cutoff, scale)
             return self._look_beyond(last.is_proven)
+        if self._tree_suits:
+            self._tree = order_tree.OrderTree(frame)
+            return True
         if bends(frame) > _MOST_BENDS:
             return False
         until = last.exact_waits_until if _days_of_waits(frame) <= _MOST_DAYS_OF_WAITS else -1.0
         model = Model(frame, self._lessons, _TANGENT_ERROR * error / len(problem.jobs), until)
         return self._solve(_Round(model, scale, gap, cutoff, last.is_proven, until == math.inf))
+
+    def _grow(self, tree: order_tree.OrderTree, day: float, cutoff: float, scale: float) -> bool:
+        draft = tree.grow(day + SLACK / 10)
+        self.work += order_tree.STEP_WORK
+        if draft:
+            plan = evaluate(self.problem, draft)
+            self.incumbent.offer(plan)
+            if plan is None or plan.cost > cutoff:  # It is within rounding of the last day.
+                self._tree, self._tree_suits = None, False
+        elif tree.is_exhausted:
+            self._raise_bound(cutoff, scale)
+        return not tree.is_exhausted
 
     def _look_beyond(self, was_binding: bool) -> bool:
         self._beyond = None if was_binding else relaxed_horizon(self.problem)

@@ -6,6 +6,7 @@ import math
 from itertools import combinations
 
 from linesched_cli.problem.model import Problem
+from linesched_cli.solver.exact import order_tree
 from linesched_cli.solver.exact.frame import Frame
 from linesched_cli.solver.exact.horizon import horizon
 from linesched_cli.solver.exact.lags import all_lags
@@ -14,6 +15,7 @@ from linesched_cli.solver.exact.narrowing import make_frame
 _FEW_JOBS = 20
 _SMALL = 60
 _SMALL_WITH_FEW_JOBS = 200
+_SMALL_FOR_THE_TREE = 6500
 _TRACTABLE = 3000
 _MOST_JOBS = 250
 _BENDS_PER_DECISION = 10
@@ -22,13 +24,15 @@ _BENDS_PER_DECISION = 10
 
 def is_small(problem: Problem) -> bool:
     """A proof is likely enough to be worth trying."""
+    if not problem.is_hopeless and order_tree.suits(problem):
+        return _open_decisions(problem) <= _SMALL_FOR_THE_TREE
     few = sum(job.id is not None and not job.finished for job in problem.jobs) <= _FEW_JOBS
     return _open_decisions(problem) <= (_SMALL_WITH_FEW_JOBS if few else _SMALL)
 
 
 def is_tractable(problem: Problem) -> bool:
     """The model is worth building, to find a first plan or to prove that there is none."""
-    return _open_decisions(problem) <= _TRACTABLE
+    return is_small(problem) or _open_decisions(problem) <= _TRACTABLE
 
 
 def bends(frame: Frame) -> int:
