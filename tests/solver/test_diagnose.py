@@ -2,6 +2,7 @@
 
 import pytest
 
+from linesched_cli.api import solve
 from linesched_cli.project.load import load_project, project_from_data
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.diagnose import explain, shortest
@@ -109,3 +110,135 @@ def test_a_long_list_that_was_not_narrowed_down_is_only_counted():
         "the deadline of day 400",
         "some of 32 other rules; a longer limit narrows them down",
     ]
+
+
+def mended(project, conflict):
+    """The settings of each remedy, once every one is seen to give a schedule."""
+    assert [clash.text for clash in conflict.clashes] == conflict.rules
+    assert [mend.text for mend in conflict.mends] == conflict.remedies
+    for mend in conflict.mends:
+        changed = project_from_data(project.document, mend.changes)
+        assert solve(changed, work_limit=2).tasks, mend
+    return [change for mend in conflict.mends for change in mend.changes]
+
+
+def test_each_rule_says_where_it_bites_and_each_remedy_how_to_set_it():
+    project = dig(deadline=15, closures=[{"from": 6, "to": 10}])
+    conflict = explained(project)
+    places = {clash.key: (clash.start, clash.end, clash.blocks) for clash in conflict.clashes}
+    assert places["deadline"] == (None, 15, [])
+    assert places["closures.1"] == (6, 10, ["A", "B", "C"])
+    assert {"deadline=18.0", "closures.1.to=7", "work_types.dig.crews=2"} <= set(
+        mended(project, conflict)
+    )
+
+
+def pair(dig=(), lay=(), **more):
+    """One block of 100 m, dug in 4 days and laid in 8."""
+    works = [
+        {"id": name, "quantity": days, "speed": 1, "route": "forward"} | dict(keys)
+        for name, days, keys in (("dig", 4, dig), ("lay", 8, lay))
+    ]
+    blocks = [{"id": "A", "from": 0, "to": 100}]
+    data = {"name": "Pair", "units": {"length": "m"}, "blocks": blocks, "work_types": works}
+    return project_from_data(data | more)
+
+
+def gangs(**terms):
+    """A fast option that digs in 2 days, on some terms."""
+    options = [{"id": "own", "speed": 1}, {"id": "hired", "speed": 2} | terms]
+    return {"speed": None, "options": options}
+
+
+BRIDGE = {"id": "bridge", "from": 0, "to": 100, "days": 5}
+CRANE = {"uses": {"crane": 1}}
+WEEK = {"start": "2027-03-01"}
+SHORT_WEEK = [{"id": "short", "workdays": ["mon", "tue", "wed", "thu"]}]
+CLASHES = {
+    "follow": (
+        lambda: pair(lay={"follow": {"days": 3}}, deadline=10),
+        "lay stays 3 days behind",
+        "let lay follow 2 days behind",
+    ),
+    "keep_up days": (
+        lambda: pair(lay={"follow": {}, "keep_up": [{"with": "dig", "days": 1}]}),
+        "lay keeps within 1 day of dig",
+        "let lay fall 4 days behind dig",
+    ),
+    "keep_up distance": (
+        lambda: pair(lay={"follow": {}, "keep_up": [{"with": "dig", "distance": 20}]}),
+        "lay keeps within 20 m of dig",
+        "let lay fall 50 m behind dig",
+    ),
+    "max_wait": (
+        lambda: pair({"wait_after": 3}, links=[{"from": "dig@A", "to": "lay@A", "max_wait": 1}]),
+        "a wait of at most 1 day on the link from dig@A to lay@A",
+        "allow a wait of 3 days on the link from dig@A to lay@A",
+    ),
+    "available": (
+        lambda: pair(gangs(available=5), deadline=11),
+        "option hired of dig comes on day 5",
+        "have option hired of dig from day 1",
+    ),
+    "until": (
+        lambda: pair(gangs(until=1), deadline=11),
+        "option hired of dig leaves by day 1",
+        "keep option hired of dig until day 2",
+    ),
+    "count": (
+        lambda: pair(gangs(count=0), deadline=11),
+        "at most 0 crews of option hired of dig",
+        "allow 1 crew of option hired of dig",
+    ),
+    "pinned option": (
+        lambda: pair(gangs(), deadline=11, pins=[{"work_type": "dig", "option": "own"}]),
+        "the option of dig@A is pinned to own",
+        "drop the pin on the option of dig@A",
+    ),
+    "pinned direction": (
+        lambda: pair(
+            lay={"follow": {}, "direction": "free"},
+            pins=[{"task": "lay@A", "direction": "backward"}],
+            deadline=9,
+        ),
+        "the direction of lay@A is pinned to backward",
+        "drop the pin on the direction of lay@A",
+    ),
+    "limit": (
+        lambda: pair(
+            CRANE, activities=[BRIDGE | CRANE | {"days": 9}], deadline=12,
+            resources=[{"id": "crane", "limit": 1}],
+        ),
+        "the limit of 1 on crane",
+        "raise the limit on crane to 2",
+    ),
+    "season": (
+        lambda: pair(seasons=[{"name": "frost", "from": 2, "to": 6, "pace": 0}], deadline=13),
+        "season frost, which stops work from day 2 to day 6",
+        "end season frost by day 3",
+    ),
+    "calendar": (
+        lambda: pair(calendar=WEEK | {"crews": "short"}, calendars=SHORT_WEEK, deadline=13),
+        "lay works only on the days of calendar short",
+        "let lay work on every day that the site is open",
+    ),
+    "after": (
+        lambda: pair(activities=[BRIDGE | {"after": ["lay"]}], deadline=15),
+        "bridge comes after lay",
+        "do bridge in 3 days",
+    ),
+    "keeps_out": (
+        lambda: pair(activities=[BRIDGE | {"keeps_out": ["lay"]}], deadline=12),
+        "bridge keeps lay out",
+        "let bridge share its ground with lay",
+    ),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(("build", "rule", "remedy"), CLASHES.values(), ids=CLASHES)
+def test_a_rule_of_the_site_is_named_with_the_least_change_to_it(build, rule, remedy):
+    project = build()
+    conflict = explained(project)
+    assert rule in conflict.rules
+    assert remedy in conflict.remedies
+    mended(project, conflict)

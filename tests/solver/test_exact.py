@@ -1,6 +1,7 @@
 """The exact method alone, with no first plan to lean on."""
 
 import math
+import random
 import threading
 
 import pytest
@@ -8,19 +9,20 @@ import pytest
 from linesched_cli.errors import InputError
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.load import load_project, project_from_data
-from linesched_cli.solver import joint
-from linesched_cli.solver.best import Best
+from linesched_cli.solver import exact
+from linesched_cli.solver.incumbent import Incumbent
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.finish import make_result
-from linesched_cli.solver.milp.dominance import mirrors
-from linesched_cli.solver.milp.frame import make_frame
+from linesched_cli.solver.exact import order_tree
+from linesched_cli.solver.exact.dominance import mirrors
+from linesched_cli.solver.exact.narrowing import make_frame
 from tests.helpers import CASES, random_project
 from tests.properties.oracle import cheapest
 
 
 def proven(project, work=30):
-    best = Best(translate(project))
-    joint.prove(best, Budget(work=work))
+    best = Incumbent(translate(project))
+    exact.prove(best, Budget(work=work))
     return make_result(project, best, None)
 
 
@@ -92,7 +94,7 @@ def test_a_wait_in_calendar_days_is_put_on_the_weekend():
 
 def test_the_first_and_last_crews_mirror_their_neighbours_only_when_nothing_hinders_them():
     def mirrored(data):
-        return list(mirrors(make_frame(translate(project_from_data(data)), math.inf)))
+        return list(mirrors(make_frame(translate(project_from_data(data)), 100)))
 
     data = fixed([1, 2], [3, 4], [5, 6])
     assert mirrored(data) == [{0: 2, 1: 3}, {4: 2, 5: 3}]
@@ -120,8 +122,8 @@ def test_a_work_limit_stops_it_at_the_same_place_every_time(capfd):
 def test_the_stop_switch_keeps_the_plan_found():
     stop = threading.Event()
     problem = translate(load_project(CASES / "mixed" / "mixed-09.yaml"))
-    best = Best(problem, on_progress=lambda cost, _: cost and stop.set())
-    joint.prove(best, Budget(stop=stop))
+    best = Incumbent(problem, on_progress=lambda cost, _: cost and stop.set())
+    exact.prove(best, Budget(stop=stop))
     assert best.plan is not None
     assert -math.inf < best.bound < 522436.84 <= best.cost + 0.01
     assert not best.closed
@@ -129,11 +131,84 @@ def test_the_stop_switch_keeps_the_plan_found():
 
 def test_size_is_judged_by_the_choices_left_open():
     def problem(**more):
-        data = fixed([1] * 20, [2] * 20, [3] * 20)
+        data = fixed([1] * 20, [2] * 20, [3] * 20, same_order=True)
         for work in data["work_types"]:
             work.update(more)
         return translate(project_from_data(data))
 
-    assert joint.is_tractable(problem())
-    assert not joint.is_small(problem())
-    assert joint.is_small(problem(route="forward"))
+    assert exact.is_tractable(problem())
+    assert not exact.is_small(problem())
+    assert exact.is_small(problem(route="forward"))
+
+
+def test_the_tree_of_orders_agrees_with_the_model():
+    """A closure after the end changes nothing, but leaves the proof to HiGHS."""
+    for seed in range(6):
+        draw = random.Random(seed)
+        data = fixed(*([draw.choice([0, *range(1, 12)]) for _ in range(3)] + [5] for _ in range(4)))
+        data["blocks"] = [
+            {"id": f"B{n}", "from": n, "to": n + 1, "available": seed % 2 * draw.randrange(9)}
+            for n in range(4)
+        ]
+        data["work_types"][1]["wait_after"] = [draw.randrange(9) for _ in range(4)]
+        plain = project_from_data(data)
+        closed = project_from_data(data | {"closures": [{"from": 900, "to": 901}]})
+        assert order_tree.suits(translate(plain))
+        assert not order_tree.suits(translate(closed))
+        by_tree, by_model = proven(plain), proven(closed)
+        assert by_tree.status == by_model.status == "optimal"
+        assert by_tree.duration == pytest.approx(by_model.duration)
+
+
+def duration(data):
+    result = proven(project_from_data(data))
+    assert result.status == "optimal"
+    return result.duration
+
+
+def test_a_follower_turns_round_to_keep_close_behind():
+    """Both cross the block backward, a day apart. Against each other they would take 9 days."""
+    data = fixed([4], [4])
+    data["work_types"][0]["direction"] = "backward"
+    data["work_types"][1]["follow"] = {"days": 1}
+    assert duration(data) == pytest.approx(5)
+
+
+def test_a_follower_is_held_by_the_bend_that_a_season_puts_in_its_leader():
+    """The leader does 2 days' work by day 4 and 2 more by day 6. The follower would catch it half
+    way if it started before day 1.5, though the two ends alone would allow day 1."""
+    data = fixed([4], [5], seasons=[{"from": 0, "to": 4, "pace": 0.5, "work_types": ["W1"]}])
+    for work in data["work_types"]:
+        work["direction"] = "forward"
+    data["work_types"][1]["follow"] = {}
+    assert duration(data) == pytest.approx(6.5)
+
+
+def test_three_activities_that_fit_in_pairs_are_not_all_under_way_at_once():
+    works = [{"id": name, "days": 3, "uses": {"crane": 1}} for name in "abc"]
+    data = {"name": "Lifts", "cost": {"indirect_per_day": 1}, "activities": works}
+    assert duration(data | {"resources": [{"id": "crane", "limit": 2}]}) == pytest.approx(6)
+    assert duration(data | {"resources": [{"id": "crane", "cost_per_peak": 4}]}) == pytest.approx(6)
+
+
+def test_a_count_limits_the_crews_of_the_fast_option():
+    """One fast crew does two blocks in 4 days while a slow one does the third."""
+    data = fixed([4, 4, 4])
+    options = [{"id": "slow", "speed": 1}, {"id": "fast", "speed": 2, "count": 1}]
+    data["work_types"] = [{"id": "W1", "quantity": 4, "crews": 3, "options": options}]
+    assert duration(data) == pytest.approx(4)
+
+
+def test_a_crew_is_stood_down_only_for_the_long_gap():
+    """Its starts are pinned, with gaps of 1 and 8 days: 2 in idle pay, then 5 in place of 16."""
+    pins = [{"task": f"W1@B{n}", "start": day} for n, day in ((1, 0), (2, 2), (3, 11))]
+    data = fixed([1, 1, 1], pins=pins, cost={})
+    data["work_types"][0]["cost"] = {"idle_per_day": 2, "stand_down": 5}
+    result = proven(project_from_data(data))
+    assert (result.status, result.cost.total) == ("optimal", pytest.approx(7))
+
+
+def test_whole_days_put_each_finish_off_and_a_stop_lets_work_go_on_afterwards():
+    """Each 1.5 days' work takes 2, and one of them the stop of 3 days as well."""
+    stop = [{"from": 1, "to": 4, "pace": 0}]
+    assert duration(fixed([1.5, 1.5], whole_days=True, seasons=stop)) == pytest.approx(7)
