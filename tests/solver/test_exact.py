@@ -188,7 +188,7 @@ def test_three_activities_that_fit_in_pairs_are_not_all_under_way_at_once():
     works = [{"id": name, "days": 3, "uses": {"crane": 1}} for name in "abc"]
     data = {"name": "Lifts", "cost": {"indirect_per_day": 1}, "activities": works}
     assert duration(data | {"resources": [{"id": "crane", "limit": 2}]}) == pytest.approx(6)
-    assert duration(data | {"resources": [{"id": "crane", "cost_per_peak": 4}]}) == pytest.approx(6)
+    assert duration(data | {"resources": [{"id": "crane", "cost_per_peak": 4}]}) == pytest.approx(9)
 
 
 def test_a_count_limits_the_crews_of_the_fast_option():
