@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import combinations, islice
+from itertools import combinations, islice, pairwise
 
 from linesched_cli.solver.exact.frame import SLACK
 from linesched_cli.solver.exact.money import demand, least_demand, least_peak
@@ -16,6 +16,7 @@ Crowd = tuple[int, ...]
 
 _MOST_CROWDS = 1500
 """So many are looked at from the start. The others are added once a solution has them."""
+_MOST_LEVELS = 30
 ROUNDING = 1 + 1e-6
 
 
@@ -32,9 +33,15 @@ class Usage:
         self.floor = least_peak(times.problem, index)
         self.peak = self.program.number(self.floor, sum(self.most.values()))
         self.program.pay(self.resource.cost_per_peak * self.peak)
-        for crowd in dict.fromkeys((*islice(self._crowds(), _MOST_CROWDS), *met)):
+        crowds = list(islice(self._crowds(), _MOST_CROWDS))
+        self._reaches = self._levels(crowds) if len(crowds) < _MOST_CROWDS else {}
+        for crowd in dict.fromkeys((*crowds, *met)):
             self._keep(crowd)
-        self._count_days()
+        self._count_days(self.resource.limit, 0)
+        for level, reaches_next in zip(
+            (self.floor, *self._reaches), self._reaches.values(), strict=False
+        ):
+            self._count_days(level, reaches_next)
 
     def _demand(self, job: int) -> Term:
         program, own = self.program, self.times.problem.jobs[job]
@@ -53,6 +60,25 @@ class Usage:
         amount = program.number(self.least[job], self.most[job])
         program.require(amount >= term)
         return amount
+
+    def _levels(self, crowds: list[Crowd]) -> dict[float, Term]:
+        """Where the peak is one of a few sums: for each, in order, 1 if it is reached.
+
+        Branching on these first turns the price into a limit, which the relaxation knows better.
+        """
+        sums = {self._level(crowd) for crowd in crowds if not self._is_over(crowd)}
+        levels = sorted(level for level in sums if level > self.floor)
+        if not self.resource.cost_per_peak or self.least != self.most or len(levels) > _MOST_LEVELS:
+            return {}
+        reaches = {level: self.program.binary() for level in levels}
+        for lower, higher in pairwise(reaches.values()):
+            self.program.require(lower >= higher)
+        rises = ((high - low) * reaches[high] for low, high in pairwise((self.floor, *levels)))
+        self.program.require(self.peak >= self.floor + sum(rises))
+        return reaches
+
+    def _level(self, crowd: Crowd) -> float:
+        return float(f"{sum(self.most[job] for job in crowd):.12g}")
 
     def _is_over(self, crowd: Crowd) -> bool:
         """They can never all be under way."""
@@ -87,14 +113,16 @@ class Usage:
             self.program.require(parted >= 1)
         elif limited:
             self.program.require(total <= limit + (most - limit) * parted)
-        if priced:
+        if priced and self._level(crowd) in self._reaches:
+            self.program.require(parted + self._reaches[self._level(crowd)] >= 1)
+        elif priced:
             self.program.require(total <= self.peak + (most - self.floor) * parted)
 
-    def _count_days(self) -> None:
-        """What the jobs use, times their days, must fit under the limit."""
+    def _count_days(self, level: float, unless: Term) -> None:
+        """What the jobs use, times their days, must fit under a level, unless that is passed."""
         times, frame, jobs = self.times, self.times.frame, self.times.problem.jobs
         users = [job for job in self.most if not jobs[job].started]
-        if len(users) > 1 and 0 < self.resource.limit < sum(self.most.values()):
+        if len(users) > 1 and 0 < level < sum(self.most.values()):
             used = sum(
                 (each.amount * effort.days + each.rate * effort.chosen) / max(jobs[job].clock.paces)
                 for job in users
@@ -103,4 +131,8 @@ class Usage:
                 if each.resource == self.index
             )
             ends = min(map(frame.earliest, users)) + min(map(frame.tail, users)) - SLACK
-            self.program.require(times.end >= ends + used / self.resource.limit)
+            most = sum(
+                self.most[job] * jobs[job].longest / max(jobs[job].clock.paces) for job in users
+            )
+            spare = max(ends + most / level - times.end.lb, 0.0) * unless
+            self.program.require(times.end + spare >= ends + used / level)
