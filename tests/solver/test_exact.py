@@ -12,7 +12,7 @@ from linesched_cli.project.load import load_project, project_from_data
 from linesched_cli.solver import exact
 from linesched_cli.solver.incumbent import Incumbent
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.finish import make_result
+from linesched_cli.solver.results.finish import make_result
 from linesched_cli.solver.exact import order_tree
 from linesched_cli.solver.exact.dominance import mirrors
 from linesched_cli.solver.exact.narrowing import make_frame
@@ -23,7 +23,7 @@ from tests.properties.oracle import cheapest
 def proven(project, work=30):
     best = Incumbent(translate(project))
     exact.prove(best, Budget(work=work))
-    return make_result(project, best, None)
+    return make_result(project, best)
 
 
 def fixed(*quantities, **more):

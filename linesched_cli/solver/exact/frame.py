@@ -8,8 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations
 
+import numpy as np
+from numpy.typing import NDArray
+
+from linesched_cli.problem.clock import EDGE, Clock
 from linesched_cli.problem.model import Choice, Closure, Pool, Problem
 from linesched_cli.solver.exact.distances import Distances
 
@@ -100,15 +105,7 @@ class Frame:
         if clock.is_steady or not share:
             return share * least, share * most
         first, last = clock.work_at(self.earliest(job)), clock.work_at(self.latest(job))
-        bends = clock.work[clock.piece_of(first, False) : clock.piece_of(last, True) + 1]
-
-        def times(work: float, longest: bool) -> Iterator[float]:
-            work = max(min(work, last - first), 0.0) if longest else work
-            for begins in (first, last - work, *bends, *(bend - work for bend in bends)):
-                begins = max(min(begins, last - work), first)
-                yield clock.time_of(begins + work, longest) - clock.time_of(begins, not longest)
-
-        return max(min(times(share * least, False)), 0.0), max(times(share * most, True))
+        return _time_for(clock, share * least, share * most, (first, max(first, last)))
 
     def offsets(self, job: int, share: float) -> dict[int, Range]:
         """From its start and from its finish to the moment at which it is at a share."""
@@ -154,3 +151,25 @@ class Frame:
             for closure in self.problem.jobs[job].closures
             if earliest + SLACK < closure.end and latest - 2 * SLACK > closure.start
         ]
+
+
+@lru_cache(maxsize=4096)
+def _time_for(clock: Clock, least: float, most: float, within: Range) -> Range:
+    """The least time for `least` work and the most for `most`, between two readings of a clock.
+
+    Each extreme begins or ends at a bend, or at one of the two readings.
+    """
+    first, last = within
+    pieces = slice(clock.piece_of(first, False), clock.piece_of(last, True) + 1)
+    bends, times, paces = (np.array(x[pieces]) for x in (clock.work, clock.times, clock.paces))
+
+    def time_of(work: NDArray[np.float64], leaving: bool) -> NDArray[np.float64]:
+        piece = np.searchsorted(bends, work + (EDGE if leaving else -EDGE)).clip(1) - 1
+        return np.asarray(times[piece] + (work - bends[piece]) / paces[piece])
+
+    def spans(work: float, longest: bool) -> NDArray[np.float64]:
+        work = max(min(work, last - first), 0.0)
+        begins = np.concatenate(([first, last], bends, bends - work)).clip(first, last - work)
+        return time_of(begins + work, longest) - time_of(begins, not longest)
+
+    return max(float(spans(least, False).min()), 0.0), float(spans(most, True).max())
