@@ -157,7 +157,7 @@ def _tidiness(words: Words) -> Iterator[str]:
         steps = len(result.tasks) - len(words.routes)
         if total >= max(_MANY_BREAKS, _BREAKS_A_STEP * steps):
             yield (
-                f"The crews make {_in_words(own)}. For a plan that is easier to follow on site, "
+                f"The crews make {_in_words(own).removeprefix('0 jumps and ')}. For a plan that is easier to follow on site, "
                 "`solve --tidy 2%` trades up to that share of the cost for straight, steady runs."
             )
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
@@ -113,21 +113,17 @@ def _cut(found: Multipliers, day: float) -> Cut:
             else:
                 savings.append(Saving("date", -value, hold.name, hold))
     savings += [Saving("idle", gap.rate, gap.crew) for gap in standing.values()]
+    by_seasons = sum(found.by_seasons(run, day) for run in network.runs.live.values())
+    savings.append(Saving("season", by_seasons))
     running = (run for run in network.runs.live.values() if run.work.start < day < run.work.finish)
     balances = (found.balance(run, day) for run in running)
-    cut = Cut(
+    return Cut(
         day,
         tuple(balance for balance in balances if abs(balance.value) > least),
         tuple((link, value) for link, value in waits.items() if abs(value) > least),
         tuple(dates),
         tuple(saving for saving in _merged(savings) if abs(saving.value) > least),
     )
-    rest = cut.price - cut.saving
-    if abs(rest) > 100 * least and any(
-        not network.runs.clock(n).is_steady for n in network.runs.live
-    ):
-        return replace(cut, savings=(*cut.savings, Saving("season", rest)))
-    return cut
 
 
 def _merged(savings: list[Saving]) -> Iterator[Saving]:

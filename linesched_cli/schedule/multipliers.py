@@ -26,6 +26,9 @@ from linesched_cli.schedule.result import Hold, Result, ScheduledActivity, Sched
 _STRETCH, _DATE, _ANY_TIE = 1e3, 1.0, 1e-3
 """The room given to each, which ranks the aims: to fit the prices of speed, to put the least on
 hard dates, and to send the least round any cycle."""
+_SCRAP, _STEP = 4.0, 0.25
+"""Where work goes in steps, a tie with a few days of slack may be what holds the plan. It is then
+weighed against changes of a quarter of a day to each task."""
 
 Valued = TypeVar("Valued", ScheduledTask, ScheduledActivity)
 
@@ -79,6 +82,18 @@ class Multipliers:
         elif not self._is_level(mean, value) and (limit is None or self._is_level(mean, cost)):
             limit = "even speed"
         return Balance(run.work, cost * pace, value * pace, limit)
+
+    def by_seasons(self, run: Run, day: float) -> float:
+        """What the changes of pace that it has ahead add to the worth of a day gained now."""
+        name, runs = str(run.work.id), self.network.runs
+        if run.work.finish <= day or runs.clock(name).is_steady:
+            return 0.0
+        ahead = [pull for pull in self._pulls.get(name, ()) if pull.moment.time > day]
+        pace, start = runs.clock(name).at(day), runs.start(name)
+        if start.time > day:
+            pace = start.pace
+            ahead += [Pull(runs.finish(name), run.per_day), Pull(start, -run.per_day)]
+        return sum(rate * (pace / moment.pace - 1) for moment, rate in ahead)
 
     @cached_property
     def savings(self) -> Savings | None:
@@ -155,12 +170,14 @@ def _fitted(network: Network) -> Multipliers | None:
         low, high = shortest < 1 - CLOSE, longest > 1 + CLOSE
         program.bound(group.column, -_STRETCH * low, _STRETCH * high)
         program.costs[group.column] -= group.haste / group.length
-    tight = [tie for tie in network.ties if tie.slack <= TIGHT]
+    reach = _SCRAP if network.goes_in_steps else TIGHT
+    tight = [tie for tie in network.ties if tie.slack <= reach]
     for tie in tight:
         if tie.slack < -TIGHT:  # A milestone that stays late, whatever else moves.
             program.keep(tie, -1e7)
         else:
-            program.keep(tie, 0.0, _ANY_TIE if tie.after else _DATE)
+            slack = tie.slack / _STEP * _STRETCH if tie.slack > TIGHT else 0.0
+            program.keep(tie, slack, _ANY_TIE if tie.after else _DATE)
     solver = program.solver()
     if solver.least_cost() is None:
         return None

@@ -63,6 +63,12 @@ def parts(words: Words) -> Iterator[Part]:
             aside=True,
             detail=True,
         )
+    if any(part.cost < 0 for cut in found.values() for part in cut.tasks):
+        yield Text(
+            "A cost is negative where a day less saves more in day rates than the speed costs.",
+            aside=True,
+            detail=True,
+        )
     held = {part.limit for cut in found.values() for part in cut.tasks if _is_held(part, cut)}
     for limit, meaning in _MEANINGS.items():
         if limit in held:
@@ -103,6 +109,8 @@ def _wait(words: Words, link: TaskLink) -> str:
     first, second = (
         words.work(subject_of(words.works[name])) for name in (link.before, link.after)
     )
+    if not link.wait:
+        return f"days off before {second}"
     if link.rule == "crew":
         return f"move of {words.named[link.before].crew}"
     return {
@@ -148,7 +156,7 @@ def _detail(words: Words, letter: str, cut: Cut) -> Table:
         ends = (link.before, link.after)[:: 1 if link.wait >= 0 else -1]
         name = f"{kind} from {' to '.join(map(words.task, ends))}"
         days = f"{'takes' if link.wait >= 0 else 'at most'} {wording.days(abs(link.wait))}"
-        rows.append([name, days, "", _rate(words, value), ""])
+        rows.append([name, days if link.wait else "days off", "", _rate(words, value), ""])
     for hold in cut.dates:
         name = words.task(hold.task) if hold.task else ""
         rows.append([name, reasons.hold(hold), "", _rate(words, hold.day_value), ""])

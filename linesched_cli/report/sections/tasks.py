@@ -25,7 +25,7 @@ def critical_parts(words: Words) -> Iterator[Part]:
     (first, *_), held_by = legs[0]
     late = first.state == "planned" and first.start > 1e-6 and held_by
     yield Text(
-        f"{critical:,} of {words.size} {'is' if critical == 1 else 'are'} critical. "
+        f"Of {words.size}, {critical:,} {'is' if critical == 1 else 'are'} critical. "
         + (f"One chain of them, which begins with {held_by}:" if late else "One chain of them:")
     )
     table = Table(

@@ -40,9 +40,7 @@ def _gains(words: Words) -> Iterator[Part]:
             f"{_gain(words, plain.cost - words.total)}."
         )
     else:
-        yield Text(
-            "There is no saving to show: no plan in chainage order was found that keeps the rules."
-        )
+        yield Text("No valid plan in chainage order was found to measure this one against.")
         return
     plans = {
         f"Chainage order, {'steady rates' if steady else 'initial speeds'}": plain,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -46,6 +47,13 @@ class Network:
         for stone in self.project.milestones:
             self._add_milestone(stone)
         self._add_seasons()
+
+    @cached_property
+    def goes_in_steps(self) -> bool:
+        """Whether days off or whole days leave scraps of slack that the work cannot use."""
+        live = self.runs.live.items()
+        off = (self.runs.days_off(name, 0.0, run.work.finish + 1) for name, run in live)
+        return self.project.whole_days or any(days > TIGHT for days in off)
 
     @property
     def pulls(self) -> list[Pull]:

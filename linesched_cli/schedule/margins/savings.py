@@ -92,11 +92,8 @@ def savings(network: Network, least: float) -> Savings | None:
             works = (name for slope, names in slopes(change) if slope > 0 for name in names)
             found.append(Worth(change, saving, tuple(dict.fromkeys(works))))
     penalties = sum(tie.price * max(-tie.slack, 0.0) for tie in network.ties if tie.price)
-    runs = network.runs
-    is_rough = network.project.whole_days or any(
-        runs.days_off(name, 0.0, run.work.finish + 1) > 0 for name, run in runs.live.items()
-    )
-    return Savings(sorted(found, key=lambda w: -w.saving), max(penalties - cost, 0.0), is_rough)
+    found.sort(key=lambda worth: -worth.saving)
+    return Savings(found, max(penalties - cost, 0.0), network.goes_in_steps)
 
 
 def _where(tie: Tie) -> list[str]:
