@@ -156,8 +156,9 @@ def _tidiness(words: Words) -> Iterator[str]:
     elif words.project.tidy is None and result.history is None:
         steps = len(result.tasks) - len(words.routes)
         if total >= max(_MANY_BREAKS, _BREAKS_A_STEP * steps):
+            made = _in_words(own).removeprefix("0 jumps and ")
             yield (
-                f"The crews make {_in_words(own).removeprefix('0 jumps and ')}. For a plan that is easier to follow on site, "
+                f"The crews make {made}. For a plan that is easier to follow on site, "
                 "`solve --tidy 2%` trades up to that share of the cost for straight, steady runs."
             )
 

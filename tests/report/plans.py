@@ -18,6 +18,10 @@ def solved(data: dict) -> Result:
     return api.solve(project_from_data(data), work_limit=2, threads=1)
 
 
+def quickly(data: dict) -> Result:
+    return api.solve(project_from_data(data), work_limit=0.05, threads=1, quick=True)
+
+
 def section(result, key):
     return next(found for found in build(result).sections if found.key == key).parts
 
@@ -125,9 +129,8 @@ def dated() -> Result:
 
 @cache
 def random_plan(seed: int, draw=random_project) -> Result | None:
-    """A valid plan of a random project, at the best speeds for its order."""
-    project = project_from_data(draw(seed))
-    result = api.solve(project, work_limit=0.2, gap=0.5, threads=1)
+    """A valid plan of a random project, with no proof."""
+    result = quickly(draw(seed))
     return result if result.duration is not None else None
 
 

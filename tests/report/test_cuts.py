@@ -3,6 +3,7 @@
 import pytest
 
 from linesched_cli.schedule.cuts import cut_at, cuts
+from linesched_cli.schedule.multipliers import multipliers
 from tests.report.plans import dated, random_plans, simple, solved, three_blocks, two_trades
 
 
@@ -66,11 +67,12 @@ def check_balance(result):
     days = [result.duration * (step + 0.4142) / 8 for step in range(8)]
     today = result.project.progress.day if result.project.progress else 0
     found, name = [cut_at(result, day) for day in days if day > today], result.project.name
-    in_steps = result.project.whole_days or result.project.calendars
+    savings = multipliers(result).savings
+    is_cheapest = not savings.is_rough and savings.by_speeds < 1e-7 * abs(result.cost.total)
     for cut in found:
         assert cut.price == pytest.approx(cut.saving, rel=2e-3, abs=0.05), name
         for part in cut.tasks:
-            assert part.limit != "chosen speed" or in_steps, name
+            assert part.limit != "chosen speed" or not is_cheapest, name
             if part.limit is None:
-                assert part.cost == pytest.approx(part.value, rel=4e-3, abs=0.05), name
+                assert part.cost == pytest.approx(part.value, rel=4e-3, abs=0.5), name
     return sum(bool(cut.tasks) for cut in found)

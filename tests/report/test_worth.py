@@ -3,11 +3,10 @@
 import pytest
 
 from linesched_cli import api
-from linesched_cli.project.load import project_from_data
 from linesched_cli.schedule.multipliers import multipliers
 from tests.helpers import random_project
 from tests.report.changes import changed
-from tests.report.plans import random_plans, simple, solved, two_trades
+from tests.report.plans import quickly, random_plans, simple, solved, two_trades
 
 
 def savings(result):
@@ -69,7 +68,7 @@ def check_against_solving(result):
         project = changed(result.project, worth.change)
         promised = result.cost.total - found.by_speeds - worth.saving
         leeway = 1e-3 * worth.saving + 2e-6 * abs(promised)
-        again = api.solve(project, work_limit=0.2, gap=0.5, threads=1, warm_start=result)
+        again = api.solve(project, work_limit=0.05, threads=1, quick=True, warm_start=result)
         if again.duration is None or again.cost.total > promised + leeway:
             again = api.solve(project, work_limit=5, threads=1)
         assert again.cost.total <= promised + leeway, (project.name, worth)
@@ -87,8 +86,8 @@ def test_nor_along_a_crew_that_is_tied_together_under_a_tight_deadline(crew):
     """The deadline is the shortest that can be kept, where any large multiplier fits."""
     checked = []
     for seed in range(3):
-        data = random_project(seed, 2, 3, [crew, "wait_after"]) | {"deadline": 1}
-        soonest = api.solve(project_from_data(data), work_limit=1, threads=1, allow_late=True)
-        checked += check_against_solving(solved(data | {"deadline": soonest.duration + 1e-6}))
+        data = random_project(seed, 2, 3, [crew, "wait_after"])
+        soonest = quickly(data | {"cost": {"indirect_per_day": 1e7}}).duration
+        checked += check_against_solving(quickly(data | {"deadline": soonest + 1e-6}))
 
     assert checked.count("deadline") >= 2
