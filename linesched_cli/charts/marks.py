@@ -39,6 +39,8 @@ class Event(NamedTuple):
     """None for the whole site."""
     reached: float | None = None
     """For a milestone."""
+    activities: tuple[str, ...] = ()
+    """Those of a milestone that has no blocks."""
 
 
 def events(view: View) -> list[Event]:
@@ -65,7 +67,9 @@ def events(view: View) -> list[Event]:
             words += f", met {days(-late)} early"
         blocks = blocks_with_work(view, milestone.blocks, milestone.work_types)
         if blocks or view.shown.intersection(milestone.activities):
-            found.append(Event(words, milestone.due, pen, blocks or None, day))
+            found.append(
+                Event(words, milestone.due, pen, blocks or None, day, milestone.activities)
+            )
     return [event for event in found if any(on_chart(view, d) for d in (event.day, event.reached))]
 
 

@@ -13,7 +13,7 @@ from linesched_cli.charts.layout.timeline import Tick, multiples, round_step
 from linesched_cli.charts.page import Key
 from linesched_cli.charts.rulers import Edge, Scale, Side, TimeAxis
 from linesched_cli.charts.sheet import SMALL, Layer, Pen, Sheet, widest
-from linesched_cli.charts.style import ACTIVITY, INK
+from linesched_cli.charts.style import ACTIVITY, INK, PAPER
 from linesched_cli.charts.view import View, all_work
 from linesched_cli.project.model import TaskId
 from linesched_cli.schedule.periods import share_out, spending
@@ -23,6 +23,8 @@ from linesched_cli.wording import number
 
 LIMIT = Pen(Layer.DETAIL, INK, 1.0, (5, 1.5))
 _STEPS = 300
+_MOST_EDGED_STEPS = 30
+"""Up to so many steps of a histogram are set off from each other, to show each hand-over."""
 _USUAL_RESOURCES, _MOST_RESOURCES = 4, 8
 
 Span = tuple[float, float]
@@ -142,13 +144,14 @@ def _stack(
     sheet: Sheet, time: TimeAxis, scale: Scale, steps: list[tuple[float, float, dict[str, float]]]
 ) -> None:
     """Each step is from, to, and an amount for each colour."""
+    edge = PAPER if len(steps) <= _MOST_EDGED_STEPS else None
     for start, end, amounts in steps:
         for first, last in time.timeline.spells(start, end) if time.view.during(start, end) else ():
             times, below = (time.start(first), time.finish(last)), 0.0
             for colour, amount in amounts.items():
                 if amount:
                     box = time.box((scale(below), scale(below + amount)), *times)
-                    sheet.box(Pen(Layer.TASK, fill=colour), box)
+                    sheet.box(Pen(Layer.TASK, edge, 0.4, fill=colour), box)
                     below += amount
 
 

@@ -156,6 +156,15 @@ def shortened(words: str, room: float, size: float = NORMAL, bold: bool = False)
     return words
 
 
+def two_lines(words: str, room: float, size: float = NORMAL, bold: bool = False) -> list[str]:
+    """A text that is too wide for one line, broken at the last space that fits."""
+    parts = words.split(" ")
+    for count in range(len(parts), 0, -1):
+        if widest([first := " ".join(parts[:count])], size, bold) <= room:
+            return [first, " ".join(parts[count:])] if count < len(parts) else [words]
+    return [words]
+
+
 def widest(texts: Iterable[str], size: float = NORMAL, bold: bool = False) -> float:
     return max((text_width(plain(words), size, bold) for words in texts), default=0.0)
 

@@ -183,6 +183,17 @@ def test_the_network_takes_a_cycle_and_writes_the_lags():
     assert {"50%→S", "FF−1"} <= set(words(page(spread(), "network")))
 
 
+def test_a_following_distance_to_another_block_is_drawn_only_where_it_holds_work_up():
+    def drawn(driving):
+        ahead = link("dig@B3", "pave@B2", 0, (0.5, 1), "follow distance", driving)
+        result = spread()
+        return (
+            ahead in network_grid(result.model_copy(update={"links": [*result.links, ahead]})).links
+        )
+
+    assert (drawn(True), drawn(False)) == (True, False)
+
+
 def test_the_links_that_hold_nothing_up_can_be_hidden():
     def arrowheads(**options):
         shapes = page(spread(), "network", **options).shapes

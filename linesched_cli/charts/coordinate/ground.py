@@ -58,6 +58,9 @@ def draw_events(sheet: Sheet, frame: Frame, labels: Labels) -> None:
     view, named = frame.view, []
     for event in marks.events(view):
         spans = frame.site.spans(event.blocks)
+        if event.blocks is None:
+            stretches = (view.project.activity(name).stretch for name in event.activities)
+            spans = [s for each in stretches if each for s in frame.site.stretch(each, 12)] or spans
         widest = max(spans, key=lambda span: abs(span[1] - span[0]))
         shown = marks.on_chart(view, event.day)
         at = frame.time.finish(event.day if shown else event.reached or 0.0)
@@ -123,13 +126,14 @@ def name_waits(frame: Frame, labels: Labels) -> None:
         for block in _late_blocks(view)
     ]
     trailed = trailed_types(view.project)
-    waits = [
-        wait
-        for wait in time_buffers(view.project, view.tasks)
-        if wait.end > wait.start and wait.task.work_type not in trailed
-    ]
+    waits = [wait for wait in time_buffers(view.project, view.tasks) if wait.end > wait.start]
     if len(waits) <= _MOST_NAMED_WAITS and "buffers" in view.layers:
-        named += [(_wait_words(view, wait), wait.block, wait.start, wait.end) for wait in waits]
+        for wait in waits:
+            # A band along a line covers the whole block only until its first point is ready.
+            slope = (wait.start - wait.task.start) * (wait.task.work_type in trailed)
+            named.append(
+                (_wait_words(view, wait), wait.block, wait.start, max(wait.end - slope, wait.start))
+            )
     for words, block, start, end in named:
         box = frame.box(frame.site.span(view.blocks[block]), time.finish(start), time.finish(end))
         labels.place(within(Text(words, (0, 0), SMALL), box), most_lines=0)

@@ -10,7 +10,7 @@ from linesched_cli.charts.labels import Labels, next_to, within
 from linesched_cli.charts.layout.lanes import packed
 from linesched_cli.charts.restrictions import Restriction
 from linesched_cli.charts.sheet import SMALL, Layer, Pen, Sheet, Text, shortened, widest
-from linesched_cli.charts.style import ACTIVITY
+from linesched_cli.charts.style import ACTIVITY, PAPER
 from linesched_cli.charts.view import View
 
 _LANE, _STRIPE, _GAP = 10.5, 1.7, 2.5
@@ -69,7 +69,7 @@ class Margin:
         """Its name, beside a stripe in the colour of each work type that it touches."""
         times = frame.time.start(each.start), frame.time.finish(each.end)
         box = frame.box((span[0], span[0] + _LANE), *times)
-        sheet.box(Pen(Layer.CLOSED, fill=each.pen.fill, opacity=0.25), box)
+        sheet.box(Pen(Layer.CLOSED, PAPER, 1, fill=each.pen.fill, opacity=0.25), box)
         text = Text(each.name, (0, 0), SMALL)
         Labels(sheet, box).place(within(text, box), backed=False)
         colours = self._colours(each)

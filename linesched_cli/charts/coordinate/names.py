@@ -10,7 +10,7 @@ from itertools import pairwise
 from linesched_cli.charts.coordinate.traces import Stroke, Traces
 from linesched_cli.charts.labels import beside
 from linesched_cli.charts.sheet import NORMAL, SMALL, Point, Text, shortened
-from linesched_cli.charts.style import MUTED, readable
+from linesched_cli.charts.style import readable
 from linesched_cli.wording import number
 
 _NAME_SPACING = 330.0
@@ -54,7 +54,7 @@ def write_speeds(traces: Traces) -> None:
         for task, points in strokes:
             unit = view.project.work_type(task.work_type).unit
             words = f"{f'{number(task.speed, 3)} {unit}'.strip()}/day"
-            text = Text(words, (0, 0), SMALL, colour=MUTED)
+            text = Text(words, (0, 0), SMALL, colour=readable(view.colour(task)))
             # The speed of a task under way is that of what is left, so it goes on the last piece.
             lines = [points[-2:]] if task.state == "under way" else [points, *pairwise(points)]
             choices = (

@@ -133,7 +133,7 @@ def _sorted_out(
     leaving: list[dict[int, TaskLink]] = [{} for _ in place]
     returns: dict[tuple[int, int], TaskLink] = {}
     for link in _weakest_first(links):
-        if link.before in place and link.after in place:
+        if link.before in place and link.after in place and not _is_aside(link):
             before, after = place[link.before], place[link.after]
             if before < after and (link.driving or not is_upper_limit(link)):
                 leaving[before][after] = link
@@ -150,6 +150,12 @@ def _sorted_out(
             if not overlaps(link):
                 wholly[before] |= wholly[after] | 1 << after
     return kept[::-1], list(returns.values())
+
+
+def _is_aside(link: TaskLink) -> bool:
+    """A following distance ties a task to every block around. With room, its own will do."""
+    blocks = {name.rpartition("@")[2] for name in (link.before, link.after)}
+    return link.rule == "follow distance" and not link.driving and len(blocks) > 1
 
 
 def _weakest_first(links: Iterable[TaskLink]) -> list[TaskLink]:

@@ -9,9 +9,19 @@ from dataclasses import replace
 from linesched_cli.charts.layout.grid import Grid, chain_grid, network_grid
 from linesched_cli.charts.network.bands import Band, Geometry, into_bands
 from linesched_cli.charts.network.cuts import cut_keys, cuts_in_view, draw_cuts
-from linesched_cli.charts.network.nodes import HEIGHT, Nodes, node_keys
+from linesched_cli.charts.network.nodes import Nodes, node_keys
 from linesched_cli.charts.page import Page
-from linesched_cli.charts.sheet import NORMAL, SMALL, Box, Layer, Pen, Sheet, Text, widest
+from linesched_cli.charts.sheet import (
+    NORMAL,
+    SMALL,
+    Box,
+    Layer,
+    Pen,
+    Sheet,
+    Text,
+    two_lines,
+    widest,
+)
 from linesched_cli.charts.style import ACTIVITY, MUTED, SHADE
 from linesched_cli.charts.view import View
 
@@ -65,21 +75,21 @@ class _Layout:
         if grid.columns * pitch - _GAP_X > self.room.width:
             self.room = self.room.inset(left=self.connector + _GAP_X, right=self.connector + _GAP_X)
         self.bands = into_bands(grid, max(math.floor((self.room.width + _GAP_X) / pitch), 1))
-        self.shrink = body.height / max(_height(band, _GAP_Y) for band in self.bands)
+        self.shrink = body.height / max(self._height(band, _GAP_Y) for band in self.bands)
         """Below 1 if a band is too tall for the page."""
         self.pages: list[list[Band]] = []
         free = 0.0
         for band in self.bands:
-            if _height(band, _GAP_Y) > free:
+            if self._height(band, _GAP_Y) > free:
                 self.pages.append([])
                 free = body.height
             self.pages[-1].append(band)
-            free -= _height(band, _GAP_Y)
+            free -= self._height(band, _GAP_Y)
 
     def draw(self, number: int) -> Sheet:
         sheet, bands = self.page.sheet(number + 1, len(self.pages)), self.pages[number]
-        spare = self.room.height - sum(_height(band, _GAP_Y) for band in bands)
-        gap_y = min(_GAP_Y + spare / sum(len(band.rows) for band in bands), 3 * HEIGHT)
+        spare = self.room.height - sum(self._height(band, _GAP_Y) for band in bands)
+        gap_y = min(_GAP_Y + spare / sum(len(band.rows) for band in bands), 3 * self.nodes.height)
         columns, width = bands[0].columns, self.nodes.width
         connected = len(self.bands) > 1  # Then there is a gap at either end too.
         spare = self.room.width - columns * width - (columns - 1) * _GAP_X
@@ -88,9 +98,12 @@ class _Layout:
         top = self.room.top
         for band in bands:
             first = top + _CAPTION + gap_y / 2
-            tops = {row: first + index * (HEIGHT + gap_y) for index, row in enumerate(band.rows)}
+            tops = {
+                row: first + index * (self.nodes.height + gap_y)
+                for index, row in enumerate(band.rows)
+            }
             geometry = Geometry(
-                left, tops, (width, HEIGHT), (gap_x, gap_y), self.connector, columns
+                left, tops, (width, self.nodes.height), (gap_x, gap_y), self.connector, columns
             )
             self._draw_caption(sheet, band, top)
             self._draw_rows(sheet, geometry)
@@ -99,7 +112,7 @@ class _Layout:
             self.nodes.draw_arrows(
                 sheet, band, geometry, self.room._replace(top=first - 10).inset(left=-12)
             )
-            top += _height(band, gap_y)
+            top += self._height(band, gap_y)
         return sheet
 
     def _draw_caption(self, sheet: Sheet, band: Band, top: float) -> None:
@@ -113,17 +126,20 @@ class _Layout:
     def _draw_rows(self, sheet: Sheet, geometry: Geometry) -> None:
         left, _, right, _ = self.page.body
         for row, top in geometry.tops.items():
-            lane = Box(left, top - 3, right, top + HEIGHT + 3)
+            lane = Box(left, top - 3, right, top + self.nodes.height + 3)
             colour = self.view.colours.get(self.grid.rows[row].work_type, ACTIVITY)
             sheet.box(Pen(Layer.GROUND, fill=SHADE), lane)
             sheet.box(Pen(Layer.GRID, fill=colour), lane._replace(right=left + 3))
             (name, crew), room = self.names[row], self.margin - 13.9
-            lines = _two_lines(name, room)
+            lines = two_lines(name, room, NORMAL, True)
             y = lane.middle[1] - _NAME_LINE * (len(lines) + bool(crew) - 1) / 2
             for words in lines:
                 sheet.write(Text(words, (left + 7, y), NORMAL, "left", bold=True), room)
                 y += _NAME_LINE
             sheet.write(Text(crew, (left + 7, y), SMALL, "left", MUTED), room)
+
+    def _height(self, band: Band, gap: float) -> float:
+        return _CAPTION + len(band.rows) * (self.nodes.height + gap)
 
     def _row_names(self) -> list[tuple[str, str]]:
         """Each row's work type, and its crew where that says something more."""
@@ -134,16 +150,3 @@ class _Layout:
             (names[kind], crew if rows[kind] > 1 or crew != f"{kind}-1" else "")
             for kind, crew in self.grid.rows
         ]
-
-
-def _two_lines(name: str, room: float) -> list[str]:
-    """A name that is too wide for one line, broken at the last space that fits."""
-    words = name.split(" ")
-    for count in range(len(words), 0, -1):
-        if widest([first := " ".join(words[:count])], NORMAL, True) <= room:
-            return [first, " ".join(words[count:])] if count < len(words) else [name]
-    return [name]
-
-
-def _height(band: Band, gap: float) -> float:
-    return _CAPTION + len(band.rows) * (HEIGHT + gap)

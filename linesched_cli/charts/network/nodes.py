@@ -13,15 +13,16 @@ from linesched_cli.charts.layout.rules import pinned_tasks
 from linesched_cli.charts.layout.timeline import date_text
 from linesched_cli.charts.network.bands import Band, Geometry, routes
 from linesched_cli.charts.page import Key
-from linesched_cli.charts.sheet import SMALL, Box, Layer, Pen, Point, Sheet, Text, widest
+from linesched_cli.charts.sheet import SMALL, Box, Layer, Pen, Point, Sheet, Text, two_lines, widest
 from linesched_cli.charts.style import INK, MUTED, PAPER, RULE, SHADE, ink_on, tint
 from linesched_cli.charts.view import View, day_text
 from linesched_cli.schedule.flow import is_upper_limit, overlaps
 from linesched_cli.schedule.pace import Work
 from linesched_cli.schedule.result import ScheduledTask, TaskLink
 
-HEIGHT = 30.0
-_HEAD = 10.5
+_BODY, _HEAD, _LINE = 19.5, 10.5, 7.5
+_WIDEST_LINE = 62.0
+"""A longer name takes two lines, or it would widen every node."""
 _FIGURES = 6.4
 _RING = 1.7
 _HELD_BACK = Pen(Layer.LINK, "#B35900", 1.0, (1, 1.4))
@@ -60,8 +61,14 @@ class Nodes:
         self.work = {str(work.id): work for work in view.work if str(work.id) in grid.cells}
         self.pinned, self.returns = pinned_tasks(view.project), set(grid.returns)
         starts = (text for work in self.work.values() for text in self._starts(work))
-        self.names = {name: self._name(work) for name, work in self.work.items()}
-        names = min(widest(set(self.names.values()), SMALL, True), 96)
+        self.names = {
+            name: two_lines(self._name(work), _WIDEST_LINE, SMALL, True)
+            for name, work in self.work.items()
+        }
+        names = min(
+            widest({line for name in self.names.values() for line in name}, SMALL, True), 96
+        )
+        self.height = _BODY + _HEAD + _LINE * (max(map(len, self.names.values())) - 1)
         self.width = max(2 * widest(starts, _FIGURES) + 12, names + 6, 42)
         self.connector_width = widest({self._brief(name) for name in self.work}, _FIGURES) + 4
 
@@ -113,12 +120,14 @@ class Nodes:
     def _draw_node(self, sheet: Sheet, task: Work, box: Box) -> None:
         finished = task.state == "finished"
         colour = tint(self.view.colour(task), 0.45 if finished else 1)
-        head = box._replace(bottom=box.top + _HEAD)
+        head = box._replace(bottom=box.bottom - _BODY)
         sheet.box(Pen(Layer.LINK, fill=SHADE if finished else PAPER), box)
         sheet.box(Pen(Layer.TASK, fill=colour), head)
         sheet.box(_outline(bool(task.critical) and not finished), box)
-        name = Text(self.names[str(task.id)], head.middle, SMALL, colour=ink_on(colour), bold=True)
-        sheet.write(name, box.width - 4)
+        lines = self.names[str(task.id)]
+        for index, words in enumerate(lines):
+            at = head.middle[0], head.middle[1] + _LINE * (index - (len(lines) - 1) / 2)
+            sheet.write(Text(words, at, SMALL, colour=ink_on(colour), bold=True), box.width - 4)
         x, y = box.middle[0], head.bottom + 5.4
         sheet.draw(Pen(Layer.TASK, RULE), [(x, y - 3.5), (x, y + 3.5)])
         for side, words in zip((-1, 1), self._starts(task), strict=True):
