@@ -19,7 +19,7 @@ from pathlib import Path
 
 from benchmarks.families import ALL_FAMILIES
 from benchmarks.race.cases import Case, generated_cases, known_cases
-from benchmarks.race.methods import METHODS, best_peer
+from benchmarks.race.methods import METHODS, peers_for
 from benchmarks.race.runs import Run, record, recorded, run
 from benchmarks.race.tables import comparison_table, detail_table, faults, progress_line
 from linesched_cli.errors import InputError
@@ -60,9 +60,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--seeds", nargs=several, type=int, default=[1, 2, 3], metavar="N", help="default: 1 2 3")
     add("--cases", type=Path, metavar="FOLDER", help="run these: NAME.yaml and answers.json")
     add("--only", default="", metavar="TEXT", help="only projects with this in their name")
-    add("--methods", nargs=several, choices=[*METHODS, "peer"], metavar="NAME",
-        help=f"of {', '.join(METHODS)}, or peer for the one that suits each project\n"
-        "default: solve peer, or solve alone with --cases")  # fmt: skip
+    add("--methods", nargs=several, choices=[*METHODS, "peers"], metavar="NAME",
+        help=f"of {', '.join(METHODS)}, or peers for those that suit each project\n"
+        "default: solve peers, or solve alone with --cases")  # fmt: skip
     add("--time-limit", nargs=several, type=float, default=[10, 60], metavar="S",
         help=f"one, or two: up to {SMALL} tasks and above; default: 10 60")  # fmt: skip
     add("--threads", type=int, default=2, metavar="N", help="for each method; default: 2")
@@ -98,8 +98,9 @@ def _race(cases: list[Case], options: argparse.Namespace, scratch: Path, log: Pa
     there = {done.key for done in kept if done.status != "not installed"}
     for case in cases:
         seconds = options.time_limit[0 if len(case.project.tasks) <= SMALL else -1]
-        for name in options.methods or (["solve"] if options.cases else ["solve", "peer"]):
-            method = best_peer(case.problem) if name == "peer" else name
+        asked = options.methods or (["solve"] if options.cases else ["solve", "peers"])
+        peers = peers_for(case.problem) if "peers" in asked else []
+        for method in dict.fromkeys(name for name in (*asked, *peers) if name != "peers"):
             if (case.name, method, seconds, options.threads) in there:
                 line = f"{case.name} {method}: already in {log}"
             elif time.monotonic() + seconds > until:

@@ -31,14 +31,6 @@ class CpSat(Formulation):
         self.ticks = 1 if _all_whole(problem) else _TICKS
         self.switches: list[tuple[Any, bool]] = []
         super().__init__(problem, plan, held)
-        for index, resource in enumerate(problem.resources):
-            uses = {
-                job: int(demand.amount)
-                for job, each in enumerate(problem.jobs)
-                for demand in each.modes[0].demands
-                if demand.resource == index
-            }
-            self._at_most(int(min(resource.limit, sum(uses.values()))), uses)
         self.model.minimize(cp_model.LinearExpr.sum(self.costs))
 
     def on_grid(self, days: float) -> float:
@@ -81,9 +73,9 @@ class CpSat(Formulation):
         return inverse
 
     def share_out(self, pool: Pool) -> None:
-        self._at_most(len(pool.crews), dict.fromkeys(pool.jobs, 1))
+        self.at_most(len(pool.crews), dict.fromkeys(pool.jobs, 1))
 
-    def _at_most(self, limit: int, uses: dict[int, int]) -> None:
+    def at_most(self, limit: int, uses: dict[int, int]) -> None:
         times = ((self.starts[job].time, self.days[job], self.finishes[job].time) for job in uses)
         spans = [self.model.new_interval_var(*map(_variable, each), "") for each in times]
         if limit == 1 and set(uses.values()) == {1}:

@@ -72,6 +72,10 @@ class Formulation(ABC):
         """A variable that is at least 1 / days."""
 
     @abstractmethod
+    def at_most(self, limit: int, uses: dict[int, int]) -> None:
+        """The jobs that run at once use no more than the limit."""
+
+    @abstractmethod
     def share_out(self, pool: Pool) -> None:
         """No more of its jobs at once than it has crews, which move and wait for nothing."""
 
@@ -93,8 +97,9 @@ class Formulation(ABC):
         """No plan that ends later is cheaper than the one to start from."""
         problem, least = self.problem, self.problem.constant
         for job in problem.jobs:
+            pace = max(job.clock.paces)
             least += min(
-                m.fixed + m.haste / (m.longest or 1) + m.per_work_day * days
+                m.fixed + m.haste / (m.longest or 1) + (m.per_work_day + m.per_day / pace) * days
                 for m in job.modes
                 for days in (m.shortest, m.longest)
             )
@@ -202,6 +207,10 @@ class Formulation(ABC):
             self._add_lag(lag)
         for choice, ahead in zip(problem.choices, self.plan.ahead, strict=True):
             self._add_choice(choice, self.switch(ahead))
+        for index, resource in enumerate(problem.resources):
+            demands = ((j, d) for j, job in enumerate(problem.jobs) for d in job.modes[0].demands)
+            uses = {job: int(demand.amount) for job, demand in demands if demand.resource == index}
+            self.at_most(int(min(resource.limit, sum(uses.values()))), uses)
         orders: dict[tuple[int, int], Any] = {}
         for pool in problem.pools if problem.same_order else ():
             for a, b in combinations(pool.jobs, 2):

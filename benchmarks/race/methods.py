@@ -16,7 +16,7 @@ _MOST_PEER_PAIRS = 100_000
 """Pairs of tasks in one pool, beyond which building a peer's model would outlast the limit."""
 _BOTH_MODEL = (
     "speed_ranges options activities gates cross_lags overlap_lags upper_lags directions choices "
-    "releases closures deadline several_crews shared_pools idle_pay moves same_order"
+    "releases closures deadline several_crews shared_pools idle_pay moves same_order resources"
 )
 
 
@@ -74,11 +74,12 @@ METHODS = {
 }
 
 
-def best_peer(problem: Problem) -> str:
-    """CP-SAT for options, plant and fixed speeds; SCIP for the rest."""
+def peers_for(problem: Problem) -> list[str]:
+    """SCIP for speed ranges and seasons; CP-SAT for options, plant and fixed speeds."""
     has = features(problem)
-    discrete = has & {"options", "resources"} or not has & {"speed_ranges", "clocks"}
-    return "cpsat" if discrete else "scip"
+    if not has & {"speed_ranges", "clocks"}:
+        return ["cpsat"]
+    return ["scip", "cpsat"] if has & {"options", "resources"} else ["scip"]
 
 
 def reason_to_skip(name: str, problem: Problem) -> str | None:
@@ -99,7 +100,9 @@ def _can_model(name: str, problem: Problem) -> bool:
     demands = [demand for job in jobs for mode in job.modes for demand in mode.demands]
     return not (
         problem.is_hopeless
-        or has - {*_BOTH_MODEL.split(), "clocks" if name == "scip" else "resources"}
+        or has - {*_BOTH_MODEL.split(), *(["clocks"] if name == "scip" else [])}
+        or (name == "scip" and any(resource.limit != 1 for resource in problem.resources))
+        or (name == "scip" and any(demand.amount != 1 for demand in demands))
         or has >= {"same_order", "several_crews"}
         or ("clocks" in has and has & {"overlap_lags", "options"})
         or any(m.shortest < m.longest for job in jobs if len(job.modes) > 1 for m in job.modes)

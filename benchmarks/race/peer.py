@@ -30,6 +30,8 @@ def solve_with(peer: type[Formulation], trial: Trial) -> Result:
         best.offer(best_speeds(problem, draft, budget.part(0.2)))
     staged = best.plan and features(problem) & _OPEN_IN_A_FIXED_ORDER
     for held in (True, False) if staged else (False,):
+        if budget.spent:
+            break
         part = budget.part(_FIXED_ORDER_SHARE) if held else budget
         model = peer(problem, best.plan, held)
         if model.solve(part, trial.threads, trial.found):

@@ -56,6 +56,11 @@ class Scip(Formulation):
         self.model.addCons(inverse >= days**-1)
         return inverse
 
+    def at_most(self, limit: int, uses: dict[int, int]) -> None:
+        """Only for a limit of 1."""
+        for a, b in combinations(uses, 2):
+            self.keep_apart(a, b)
+
     def share_out(self, pool: Pool) -> None:
         if len(pool.crews) > 1:
             self.add_chains(pool)

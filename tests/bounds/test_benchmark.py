@@ -10,7 +10,7 @@ import pytest
 from benchmarks.__main__ import main
 from benchmarks.families import ALL_FAMILIES, generate
 from benchmarks.race.cases import Case
-from benchmarks.race.methods import best_peer, reason_to_skip
+from benchmarks.race.methods import peers_for, reason_to_skip
 from benchmarks.race.runs import Run, recorded
 from benchmarks.race.tables import comparison_table, faults
 from linesched_cli.problem.translate import translate
@@ -44,8 +44,8 @@ def test_a_claim_against_the_answer_is_a_fault(change, words):
 @pytest.mark.parametrize("family", ALL_FAMILIES)
 def test_each_family_but_job_has_a_peer(family):
     problem = translate(project_from_data(generate(family, 5, 8, seed=1)))
-    assert (best_peer(problem) == "cpsat") == (family in ("gangs", "job"))
-    assert (reason_to_skip(best_peer(problem), problem) == "not modelled") == (family == "job")
+    able = [peer for peer in peers_for(problem) if reason_to_skip(peer, problem) != "not modelled"]
+    assert able == {"gangs": ["scip", "cpsat"], "job": []}.get(family, ["scip"])
 
 
 def test_the_table_has_ranges_over_seeds_and_counts_wins():
