@@ -104,6 +104,8 @@ class Frame:
         clock, (least, most) = self.problem.jobs[job].clock, self.work(job)
         if clock.is_steady or not share:
             return share * least, share * most
+        if self.latest(job) == math.inf:
+            return share * least / max(clock.paces), math.inf
         first, last = clock.work_at(self.earliest(job)), clock.work_at(self.latest(job))
         return _time_for(clock, share * least, share * most, (first, max(first, last)))
 

@@ -18,7 +18,8 @@ _OVER_THE_LIMIT = 1 + 1e-6
 
 
 def make_frame(problem: Problem, horizon: float) -> Frame | None:
-    """The frame of the schedules that end by `horizon`; None if there can be none."""
+    """The frame of the schedules that end by `horizon`, which may be infinite; None if there can
+    be none."""
     if problem.is_hopeless:
         return None
     frame = Frame(problem, horizon)
@@ -111,7 +112,8 @@ def _narrow_days(frame: Frame) -> None:
     for index in problem.order or ():
         _first_days(frame, index)
     for index in reversed(problem.order or ()):
-        _last_days(frame, index)
+        if frame.latest(index) < math.inf:
+            _last_days(frame, index)
         if not problem.jobs[index].clock.is_steady:
             least, most = frame.time_for(index, 1.0)
             frame.distances.add_after(start_of(index), {finish_of(index): least - SLACK})

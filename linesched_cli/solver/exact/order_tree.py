@@ -23,7 +23,7 @@ SUPPORT = Support(
     "directions choices due_dates closures targets several_crews named_crews idle_pay stand_down "
     "continuous moves quotas routes same_order resources",
 )
-STEP_WORK = 0.02
+STEP_WORK = 0.03
 """The units of work that one call of `grow` takes."""
 _STEPS = 1.5e6
 _LONGEST_QUEUE = 64

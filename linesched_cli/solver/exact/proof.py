@@ -143,7 +143,11 @@ class _Proof:
         return not tree.is_exhausted
 
     def _look_beyond(self, was_binding: bool) -> bool:
-        self._beyond = None if was_binding else relaxed_horizon(self.problem)
+        if was_binding:
+            return False
+        if self.incumbent.plan is None and make_frame(self.problem, math.inf) is None:
+            self.incumbent.raise_bound(math.inf)
+        self._beyond = relaxed_horizon(self.problem)
         return self._beyond is not None
 
     def _solve(self, this: _Round) -> bool:
@@ -215,8 +219,8 @@ class _Proof:
         self.incumbent.offer(plan)
         if plan is not None:
             self._lessons.touch(plan)
-        elif any(d.rate for job in self.problem.jobs for m in job.modes for d in m.demands):
-            self._lessons.touch(draft)
+        if any(d.rate for job in self.problem.jobs for m in job.modes for d in m.demands):
+            self._lessons.touch(draft)  # It may be a hair over a limit, and so read as another.
 
     def _rule_out(self, this: _Round) -> float:
         """Forbid the binaries last read, and return what they cost at least.
