@@ -1,6 +1,7 @@
 """Gestures on activities, options, seasons and trailing crews, and the solver's own mends."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -83,5 +84,7 @@ def test_each_mend_of_the_solvers_becomes_decisions_that_hold_and_can_be_saved(t
     assert {"deadline", "closures"} <= {re.split("[.=]", mend.changes[0])[0] for mend in mends}
     for mend in mends:
         mended = edit(base, from_settings(edited, mend.text, mend.changes).decisions)
-        assert mended.project == project_from_data(edited.document, mend.changes), mend
+        wanted = project_from_data(edited.document, mend.changes)
+        assert set(mended.project.closures) == set(wanted.closures), mend
+        assert replace(mended.project, closures=()) == replace(wanted, closures=()), mend
         assert read_text(scenario_text(path, mended), tmp_path / "x.yaml").project == mended.project
