@@ -2,7 +2,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-INSTALL_INPUTS := pyproject.toml hatch_build.py $(wildcard linesched_cli/solver/kernel/native/*.[ch])
+INSTALL_INPUTS := pyproject.toml linesched_cli/metadata_hook.py $(wildcard linesched_cli/solver/kernel/native/*.[ch])
 
 .PHONY: run test lint scenarios bench reference clean
 

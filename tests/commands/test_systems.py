@@ -124,7 +124,9 @@ def test_a_pipe_gets_utf_8_whatever_the_code_page(tmp_path):
     ],
 )
 def test_each_system_gets_one_build_of_cyipopt(choice, python, system, machine, expected):
-    listed = runpy.run_path(str(ROOT / "hatch_build.py"))["ipopt_requirements"](choice)
+    listed = runpy.run_path(str(ROOT / "linesched_cli/metadata_hook.py"))["ipopt_requirements"](
+        choice
+    )
     here = {"python_version": python, "sys_platform": system, "platform_machine": machine}
     needed = [r.name for r in map(Requirement, listed) if not r.marker or r.marker.evaluate(here)]
     assert needed == [expected]

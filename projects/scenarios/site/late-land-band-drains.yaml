@@ -4,4 +4,4 @@ extends: late-land.yaml
 name: Valley bypass, late land with band drains
 cost: {fixed: 240000}
 work_types:
-  - {id: earthworks, wait_after: {B6: 15, B7: 8}}
+  - {id: fill, wait_after: 15}

@@ -2,4 +2,4 @@
 extends: ../../road.yaml
 name: Valley bypass, late land
 blocks:
-  - {id: B6, available: 2027-04-12}
+  - {id: B6, available: 2027-10-18}

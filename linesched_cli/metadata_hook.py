@@ -1,4 +1,4 @@
-"""Chooses the build of cyipopt that linesched depends on. Hatchling runs this file."""
+"""Chooses the build of cyipopt that linesched depends on. Only hatchling runs this file."""
 
 from __future__ import annotations
 
