@@ -57,6 +57,21 @@ def test_a_pinned_start_gives_way_only_if_it_must():
     assert missed(kept) == {("deadline", ""): 3}
 
 
+def test_the_last_gang_stays_on_and_an_activity_counts_for_the_deadline():
+    """The quicker gang needs 5 days and is to go on day 4. The test takes 3 more."""
+    gangs = [{"id": "a", "speed": 1, "until": 3}, {"id": "b", "speed": 2, "until": 4}]
+    result = late(
+        {
+            "blocks": ["B1"],
+            "work_types": [{"id": "cut", "quantity": 10, "options": gangs}],
+            "activities": [{"id": "test", "days": 3, "after": ["cut"]}],
+            "deadline": 6,
+        }
+    )
+
+    assert missed(result) == {("deadline", ""): 2, ("option", "cut"): 1}
+
+
 def test_a_job_that_can_be_on_time_is_planned_as_ever():
     result = late(two_trades(deadline=13))
 

@@ -152,3 +152,14 @@ def test_a_task_that_waits_for_spring_says_so():
     result = solved(steady(["B1"], {"id": "cut", "quantity": 4}, seasons=[stop]))
 
     assert rows(result, "tasks")[0][-1] == 'season "winter" until day 6'
+
+
+def test_the_critical_path_leads_to_a_date_and_not_to_a_start_that_saves_idle_pay():
+    """Laying in B2 waits for digging until day 10, so its crew puts B1 off to just before."""
+    dig = {"id": "dig", "quantity": [1, 9], "route": "forward"}
+    lay = {"id": "lay", "quantity": 2, "route": "forward", "cost": {"idle_per_day": 500}}
+
+    assert [row[:2] for row in rows(solved(steady(["B1", "B2"], dig, lay)), "critical")] == [
+        ["dig", "B1 → B2"],
+        ["lay", "B2"],
+    ]

@@ -36,7 +36,7 @@ def parts(words: Words) -> Iterator[Part]:
             Column("Margin"),
             words.money_column("Penalty less bonus"),
         ]
-        yield Table(columns, rows, short=12)
+        yield Table(columns, rows, short=12).without_empty_columns()
     if pins := list(_pins(words)):
         yield Text("The plan keeps these pins:")
         yield Bullets(pins)

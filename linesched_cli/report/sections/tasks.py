@@ -9,9 +9,10 @@ from linesched_cli.charts.layout.grid import critical_chain
 from linesched_cli.report.critical import Reasons
 from linesched_cli.report.document import Cell, Column, Figure, Part, Table, Text
 from linesched_cli.report.words import Words, subject_of, tenths
+from linesched_cli.schedule.chain import valued_chain
 from linesched_cli.schedule.multipliers import with_least_multipliers
 from linesched_cli.schedule.pace import Work, paces
-from linesched_cli.schedule.result import ScheduledTask
+from linesched_cli.schedule.result import ScheduledTask, TaskLink
 
 _MOST_STOPS = 8
 
@@ -66,14 +67,23 @@ def _legs(words: Words) -> list[tuple[list[Work], str]]:
     """The chain, with a crew's run of tasks as one, and what each part of it waits for."""
     reasons = Reasons(words)
     legs: list[tuple[list[Work], str]] = []
-    for before, name in pairwise(["", *critical_chain(with_least_multipliers(words.result))]):
+    result = with_least_multipliers(words.result)
+    chain = valued_chain(result) or critical_chain(result)
+    steps: dict[tuple[str, str], list[TaskLink]] = {step: [] for step in pairwise(["", *chain])}
+    for link in result.links:
+        if link.driving or link.day_value:
+            steps.get((link.before, link.after), []).append(link)
+    for (_, name), links in steps.items():
         work = words.works[name]
-        links = [link for link in reasons.drivers(work) if link.before == before]
+        links.sort(key=lambda link: -link.day_value)
         same_type = bool(legs) and subject_of(legs[-1][0][-1]) == subject_of(work)
         if same_type and any(link.rule == "crew" for link in links):
             legs[-1][0].append(work)
         else:
-            legs.append(([work], reasons.link(links[0]) if links else "; ".join(reasons.of(work))))
+            holds = [h for h in result.holds if h.task == name and h.side == "not before"]
+            dates = [reasons.hold(hold) for hold in holds if work.state == "planned"]
+            why = reasons.link(links[0]) if links else "; ".join(dates[:1] or reasons.of(work))
+            legs.append(([work], why))
     return legs
 
 

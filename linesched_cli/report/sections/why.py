@@ -52,7 +52,8 @@ def _gains(words: Words) -> Iterator[Part]:
     before = None
     for name, plan in plans.items():
         if plan:
-            gain = words.amount(before.cost - plan.cost) if before else ""
+            less = before.cost - plan.cost if before else 0.0
+            gain = words.amount(0.0 if words.is_nothing(less) else less) if before else ""
             rows.append([name, tenths(plan.duration), words.amount(plan.cost), gain])
             before = plan
     columns = [Column("Plan"), Column("Days", True), *map(words.money_column, ("Cost", "Gain"))]
