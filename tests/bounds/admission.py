@@ -93,7 +93,7 @@ def programme_at(tree, plan, work):
     ranges = {column: (value - NEAR, value + NEAR) for column, value in held.items()}
     tree.effort.budget, tree.effort.done = Budget.of(None, work), 0.0
     tree.branch = Branch(problem, Incumbent(problem), tree.effort, [])
-    tree.branch.all.append(tree.branch)
+    tree.branch.family.append(tree.branch)
     tree.cases = [Case(-math.inf, 1, ranges)]
     tree.grow()
     return tree.branch.bound

@@ -14,8 +14,9 @@ from linesched_cli.solver import exact
 from linesched_cli.solver.bounds import quick_bound, raise_bound
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.incumbent import Incumbent
+from linesched_cli.solver.search import improve
 from tests.bounds import admission
-from tests.helpers import random_project, random_site
+from tests.helpers import ALL_RULES, random_project, random_site
 
 KNOWN = [
     pytest.param(path.with_name(f"{name}.yaml"), answer, id=name)
@@ -99,3 +100,23 @@ def test_the_search_finds_the_least_duration_of_a_flow_shop(seed):
     assert best.closed
     assert best.bound <= least + 1e-9
     assert best.cost == pytest.approx(least, rel=1e-4)
+
+
+def gap_by_turns(seed, work):
+    """Against the search's plan, on a project that the relaxation by turns is used for."""
+    draw = random.Random(seed)
+    rules = [draw.choice(["move", "follow"]), *draw.sample(admission.TELLING, 2)]
+    rules += draw.sample(ALL_RULES, 3)
+    size = draw.choice([(2, 4), (3, 3), (3, 4), (2, 5)])
+    problem = translate(project_from_data(random_project(seed, *size, rules)))
+    found, proven = Incumbent(problem), Incumbent(problem)
+    if not problem.is_hopeless:
+        improve(found, Budget.of(None, 0.02), 0)
+    raise_bound(proven, Budget.of(None, work))
+    return 1 - proven.bound / found.cost if found.plan else math.nan
+
+
+def test_branching_on_turns_stays_below_the_search():
+    gaps = [gap for seed in range(8) if not math.isnan(gap := gap_by_turns(seed, 0.15))]
+    assert len(gaps) >= 5
+    assert min(gaps) >= -1e-7

@@ -39,6 +39,8 @@ _ROUGH = 1e-4
 _MOST_STAGES = 200
 """For the steps whose time grows faster than the number of stages."""
 _SHARE_FOR_OPTIONS = 0.4
+_TIMETABLE_WORK = 8
+"""The outlines that could be made in the time that it takes to build and solve a timetable."""
 
 
 def quick_bound(problem: Problem) -> float:
@@ -54,7 +56,7 @@ def raise_bound(incumbent: Incumbent, budget: Budget) -> None:
     effort = Effort(budget)
     if incumbent.closed or effort.spent or not _SUPPORT.covers(incumbent.problem):
         return
-    branches = _root(incumbent, effort).all
+    branches = _root(incumbent, effort).family
     steps: dict[Branch, Iterator[None]] = {}
     while not (incumbent.closed or effort.spent):
         branch = min(branches, key=lambda each: each.bound)
@@ -65,7 +67,7 @@ def raise_bound(incumbent: Incumbent, budget: Budget) -> None:
 
 def _root(incumbent: Incumbent, effort: Effort) -> Branch:
     root = Branch(settled(incumbent.problem), incumbent, effort, [])
-    root.all.append(root)
+    root.family.append(root)
     return root
 
 
@@ -77,9 +79,14 @@ def _bound_roughly(branch: Branch, share: float) -> None:
 def _steps(branch: Branch) -> Iterator[None]:
     """From the cheap relaxations to the dear. After each step another branch may be the weakest."""
     problem, effort = branch.problem, branch.effort
-    options = None if problem.is_hopeless else next(open_options(problem), None)
-    if options and effort.used < _SHARE_FOR_OPTIONS:
-        jobs, ways = options
+    options = [] if problem.is_hopeless else list(open_options(problem))
+    splitting = sum(len(ways) for _, ways in options) * _work_of_outline(problem)
+    if (
+        options
+        and effort.used < _SHARE_FOR_OPTIONS
+        and splitting < _SHARE_FOR_OPTIONS * effort.left
+    ):
+        jobs, ways = options[0]
         for part in branch.split([with_option(problem, jobs, way) for way in ways]):
             _bound_roughly(part, share=1.0)
         return
@@ -97,7 +104,7 @@ def _steps(branch: Branch) -> Iterator[None]:
     tree = _sum_up_stages(tree, 0.2 if by_turns else 0.4 if detailed else 1.0)
     yield
     branch.take_share()
-    if detailed and tree.can_grow:
+    if detailed and tree.can_grow and branch.left > _TIMETABLE_WORK * _work_of_outline(problem):
         tree.cutters = []
         tree.refiners.append(Timetable(tree.workload).refine)
         tree.grow(share=0.3 if by_turns else 0.8)
@@ -154,10 +161,14 @@ def _charge_leads(tree: Tree, share: float) -> None:
         tree.grow(share)
 
 
+def _work_of_outline(problem: Problem) -> float:
+    return 8e-5 * len(problem.jobs) + 1e-5 * len(problem.lags)
+
+
 def _outline(branch: Branch) -> Outline | None:
     """None, and an infinite bound, if the rules contradict each other on their face."""
     problem = branch.problem
-    branch.effort.add(4e-5 * len(problem.jobs) + 1e-5 * len(problem.lags))
+    branch.effort.add(_work_of_outline(problem))
     if not problem.is_hopeless and not (outline := Outline(problem)).misses_hard_date():
         return outline
     branch.raise_bound(math.inf)

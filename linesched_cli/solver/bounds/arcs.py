@@ -13,6 +13,10 @@ METHOD = ("follows", "space buffer", "follow days", "follow distance", "crew")
 """The rules of the lags that every block has alike."""
 WAYS = (False, True)
 """Forward and backward."""
+_PAIRS_OF_WAYS = {
+    (one, two): [2 * a + b for a, b in product(WAYS, WAYS) if one in (None, a) and two in (None, b)]
+    for one, two in product((None, *WAYS), repeat=2)
+}
 
 
 class Arc(NamedTuple):
@@ -31,13 +35,6 @@ class Tie(NamedTuple):
     days: float
     done: Shares
     reach: Shares
-
-
-def mirrored(lag: Lag) -> Lag:
-    """The same lag with time reversed."""
-    done, reach = (1 - lag.reach[1], 1 - lag.reach[0]), (1 - lag.done[1], 1 - lag.done[0])
-    ways = lag.after_backward, lag.before_backward
-    return Lag(lag.after, lag.before, lag.days, lag.rule, done, reach, 0.0, *ways, lag.upper)
 
 
 def grouped(lags: Iterable[Lag]) -> dict[tuple[int, int, float], list[Lag]]:
@@ -67,12 +64,23 @@ def always_needed(lags: Sequence[Lag], reach: float) -> float:
     return min(needed(lags, before, after, reach) for before, after in product(WAYS, WAYS))
 
 
-def arcs_into(lags: Iterable[Lag], days: Sequence[float]) -> list[list[Arc]]:
-    """For each job, the longest arc from each other job at these durations."""
+def arcs_into(lags: Iterable[Lag], days: Sequence[float], mirrored: bool) -> list[list[Arc]]:
+    """For each job, the longest arc from each other job at these durations. `mirrored` is with
+    time reversed."""
+    shares: dict[tuple[int, int, float], list[float]] = {}
+    for before, after, wait, _, done, reach, _, one, two, upper in lags:
+        if upper or wait < 0 or (done[1] < 1 if mirrored else reach[0] > 0):
+            continue
+        if mirrored:
+            key, share = (after, before, wait), 1 - reach[done[0] < 1]
+        else:
+            key, share = (before, after, wait), done[reach[1] == 0]
+        by_ways = shares.setdefault(key, [-1.0] * 4)
+        for at in _PAIRS_OF_WAYS[one, two]:
+            by_ways[at] = max(by_ways[at], share)
     arcs: list[dict[int, Arc]] = [{} for _ in days]
-    binding = (lag for lag in lags if lag.reach[0] == 0 and lag.days >= 0 and not lag.upper)
-    for (before, after, wait), group in grouped(binding).items():
-        share, known = always_needed(group, 0.0), arcs[after].get(before)
+    for (before, after, wait), by_ways in shares.items():
+        share, known = min(by_ways), arcs[after].get(before)
         if share >= 0 and (not known or wait - known.days > (known.share - share) * days[before]):
             arcs[after][before] = Arc(before, wait, share)
     return [list(each.values()) for each in arcs]

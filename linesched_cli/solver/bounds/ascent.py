@@ -20,7 +20,7 @@ _WORK_A_STATE = 1e-4
 _MOST_STATES = 250_000
 _HOPE = 0.25
 """No more is tried than to raise the bound by this share of what time and speed cost."""
-_TRIALS = 50
+_LEAST_TRIALS, _TRIALS_A_TURN = 50, 1.6
 _FIRST_HEAT, _LATER_HEAT, _LAST_HEAT = 0.06, 0.006, 0.0015
 """In the usual cost of one job."""
 _COOLING = 0.75
@@ -72,6 +72,7 @@ def ascend(turns: Turns, branch: Branch, ceiling: float) -> Iterator[None]:
     model, serials, money = turns.model, count(0, -1), turns.outline.money
     unit = max((branch.bound - turns.cost(0.0)) / money, 1.0) / len(turns.problem.jobs)
     nodes = [Node(branch.bound, next(serials), turns.root, model.state, _FIRST_HEAT)]
+    trials = max(_LEAST_TRIALS, int(_TRIALS_A_TURN * max(line.size for line in turns.lines)))
     current, possible = None, True
     while nodes:
         node = heapq.heappop(nodes)
@@ -84,7 +85,7 @@ def ascend(turns: Turns, branch: Branch, ceiling: float) -> Iterator[None]:
         if possible:
             for crossing in turns.crossings.all:
                 crossing.redraw()
-            bound, work = model.improve(unit * node.heat, _TRIALS)
+            bound, work = model.improve(unit * node.heat, trials)
             branch.effort.add(work + _REDRAWING * len(turns.crossings.all))
             _note(node, turns.cost(bound), model.state)
             if node.rounds >= _LEAST_ROUNDS and node.heat <= _LATER_HEAT:

@@ -13,12 +13,12 @@ _USUAL_GAIN = 0.015
 
 
 class Branch:
-    """Every schedule falls under one of `all`, so the least of their bounds is a bound."""
+    """Every schedule falls under one of a `family`, so the least of their bounds is a bound."""
 
     def __init__(
-        self, problem: Problem, incumbent: Incumbent, effort: Effort, all: list[Branch]
+        self, problem: Problem, incumbent: Incumbent, effort: Effort, family: list[Branch]
     ) -> None:
-        self.problem, self.incumbent, self.effort, self.all = problem, incumbent, effort, all
+        self.problem, self.incumbent, self.effort, self.family = problem, incumbent, effort, family
         self.bound = -math.inf
         self._allowed = 0.0, 1.0
 
@@ -42,12 +42,12 @@ class Branch:
 
     def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, bound)
-        self.incumbent.raise_bound(min(branch.bound for branch in self.all))
+        self.incumbent.raise_bound(min(branch.bound for branch in self.family))
 
     def take_share(self) -> None:
         """Share the work that is left with the branches that are nearly as weak."""
         hoped = self.bound + _USUAL_GAIN * abs(self.bound - self.problem.unchangeable)
-        rivals = sum(other.bound < hoped for other in self.all if other is not self)
+        rivals = sum(other.bound < hoped for other in self.family if other is not self)
         self._allowed = self.effort.used, (1 - self.effort.used) / (1 + rivals)
 
     def until(self, share: float) -> float:
@@ -55,9 +55,9 @@ class Branch:
         return self._allowed[0] + share * self._allowed[1]
 
     def split(self, problems: list[Problem]) -> list[Branch]:
-        parts = [Branch(problem, self.incumbent, self.effort, self.all) for problem in problems]
+        parts = [Branch(problem, self.incumbent, self.effort, self.family) for problem in problems]
         for part in parts:
             part.bound = self.bound
-        self.all.remove(self)
-        self.all += parts
+        self.family.remove(self)
+        self.family += parts
         return parts

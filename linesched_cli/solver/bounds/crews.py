@@ -6,6 +6,8 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from linesched_cli.problem.model import Gang, Pool, Problem
 from linesched_cli.problem.site import Site
 from linesched_cli.solver.bounds.disjunctions import Urgency, at_least, at_most
@@ -29,7 +31,8 @@ def cheapest_gang(problem: Problem, pool: Pool) -> Gang:
     """Each price at its least over the gangs that the pool's crews can be."""
     options = {mode.option for job in pool.jobs for mode in problem.jobs[job].modes}
     gangs = [pool.gangs[option] for option in options] or pool.gangs
-    return Gang(*(min(gang[term] or 0.0 for gang in gangs) for term in range(3)))
+    hire, idle, stand_down = map(min, zip(*(gang[:3] for gang in gangs), strict=True))
+    return Gang(hire, idle, stand_down)
 
 
 def least_crews(problem: Problem, pool: Pool) -> int:
@@ -44,7 +47,23 @@ def pay_for_pools(workload: Workload) -> None:
         workload.constant += gang.per_crew * hired
         if team := workload.pool_teams.get(index):
             _pay_for_more_crews(workload, team, gang, hired)
+            _keep_to_one_gang(workload, index, team)
             _pay_between_tasks(workload, index, team, gang)
+
+
+def _keep_to_one_gang(workload: Workload, index: int, team: Team) -> None:
+    """A crew that works alone has the range of days of one option, and at least its least cost."""
+    jobs, prices = workload.problem.jobs, workload.outline.prices
+    options, *others = {tuple(mode.option for mode in jobs[task].modes) for task in team.tasks}
+    if others or len(options) == 1 or len(workload.problem.pools[index].crews) > 1:
+        return
+    for curve in (curve for curve in workload.stage_curves if curve.days in team.days):
+        low, high = prices.low[:, curve.tasks], prices.high[:, curve.tasks]
+        costs = prices.fixed[:, curve.tasks] + prices.haste[:, curve.tasks] / high
+        costs += prices.per_day[:, curve.tasks] * low
+        sums = np.array([low, high, costs]).sum(axis=2).T[: len(options)]
+        cases = ({curve.days: (a - GRACE, b + GRACE), curve.cost: at_least(c)} for a, b, c in sums)
+        workload.disjunctions.add(Urgency.BROAD, *cases)
 
 
 def _pay_for_more_crews(workload: Workload, team: Team, gang: Gang, hired: int) -> None:

@@ -17,7 +17,7 @@ from linesched_cli.solver.bounds.relaxation import Relaxation, RowKind
 from linesched_cli.solver.kernel.bindings import NEVER
 
 STARTS, ENDS = 0, 1
-SHARE_EASE = 0.1
+SHARE_EASE = 0.25
 """For a box from 0 to 1."""
 
 
@@ -107,7 +107,7 @@ class Line:
         self.shortest = outline.shortest[self.tasks]
         self.quickest = np.append(0.0, np.cumsum(np.sort(self.shortest)))
         """The least work in so many tasks."""
-        self.ease = float(self.shortest.mean() + GRACE) ** 2 / 10
+        self.ease = float(self.shortest.mean() + GRACE) ** 2 * max(self.size, 10) / 100
         self.last = float(work_at(self.clock, horizon))
         self.constant = float(outline.prices.fixed[:, self.tasks].min(axis=0).sum())
         self.orders: tuple[Order, Order]

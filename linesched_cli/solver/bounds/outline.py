@@ -12,7 +12,7 @@ import numpy as np
 from linesched_cli.problem.clock import Clock
 from linesched_cli.problem.features import Support
 from linesched_cli.problem.model import Lag, Pool, Problem
-from linesched_cli.solver.bounds.arcs import arcs_into, mirrored
+from linesched_cli.solver.bounds.arcs import arcs_into
 from linesched_cli.solver.bounds.leads import Side, one_crew_time
 from linesched_cli.solver.bounds.prices import Prices
 
@@ -53,8 +53,8 @@ class Outline:
         """For each pool whose only crew has no choice of order, its tasks in that order."""
         self.lags = [*problem.lags, *_crew_lags(problem, self.chains)]
         self.sides = (
-            Side(problem, arcs_into(self.lags, self.days), order),
-            Side(problem, arcs_into(map(mirrored, self.lags), self.days), order[::-1]),
+            Side(problem, arcs_into(self.lags, self.days, mirrored=False), order),
+            Side(problem, arcs_into(self.lags, self.days, mirrored=True), order[::-1]),
         )
         hired = (min(mode.start_from for mode in job.modes) for job in jobs)
         self.leads = (

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from linesched_cli.solver.bounds.program import Indices, Vector
 from linesched_cli.solver.kernel.bindings import NEVER, library, structs, table
 
-Terms = Sequence[tuple[Any, ArrayLike]]
+Terms = Sequence[tuple[Any, Any]]
 """For several sums at once. Each entry has, for every sum, one value or a row of values, and the
 factors on them."""
 
@@ -83,12 +83,12 @@ class Relaxation:
 
     def rows(self, terms: Terms, floors: ArrayLike, kind: RowKind = RowKind.USUAL) -> Indices:
         values, factors = _table(terms)
-        self._rows.append((np.zeros(len(values)) + floors, values, factors, kind))
+        self._rows.append((np.full(len(values), floors, float), values, factors, kind))
         self._row_count += len(values)
         return np.arange(self._row_count - len(values), self._row_count)
 
     def close(self) -> None:
-        tables = [part[1:3] for part in (*self._sums, *self._rows)]
+        tables = [part[1:] for part in self._sums] + [part[1:3] for part in self._rows]
         sizes = np.concatenate([(factors != 0).sum(axis=1) for _, factors in tables])
         self._starts = np.append(0, np.cumsum(sizes)).astype(np.int32)
         self.terms = np.concatenate([v[factors != 0] for v, factors in tables]).astype(np.int32)

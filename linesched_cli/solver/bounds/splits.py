@@ -113,7 +113,7 @@ def _by_turn(turns: Turns, case: Case) -> Iterator[Split]:
         chances = values[line.orders[ENDS].takes[:, task]]
         miss = abs(chances @ values[line.times[ENDS]] - values[turns.ends[job]])
         if miss > _SLIGHT and line.leeway.turns[0, task] < line.leeway.turns[1, task]:
-            mean = chances @ np.arange(line.size)
+            mean = float(chances @ np.arange(line.size))
             early = values[turns.ends[job]] < chances @ values[line.times[ENDS]]
             yield _at_turn(
                 turns, case, line, task, mean - 1 if early else mean + 0.5, _SPOT_WORTH * miss

@@ -138,11 +138,11 @@ class Timetable:
             for job in target.jobs:
                 if not any(arc.before in members for arc in later[job]):
                     program.at_least([(reached, 1.0), *self._end(job)], 0.0)
-        for index, job in enumerate(self.problem.jobs):
-            if job.closures:
+        for index, closures in enumerate(each.closures for each in self.problem.jobs):
+            if closures:
                 end = program.column()
                 program.equal([(end, 1.0), *self._end(index)], 0.0)
-                for closure in job.closures:
+                for closure in closures:
                     before = {end: at_most(closure.start + GRACE)}
                     after = {self.starts[index]: at_least(closure.end)}
                     self.workload.disjunctions.add(Urgency.FINE, before, after)

@@ -199,7 +199,8 @@ class Workload:
         first, last = (read(program, self.disjunctions, eras, time) for time in (start, end))
         for earlier, later in zip(first.passed, last.passed, strict=True):
             program.at_least([(later, 1.0), (earlier, -1.0)], 0.0)
-        work, worked = ([(last[k], 1.0), (first[k], -1.0)] for k in (0, 1))
+        work = [(last.work, 1.0), (first.work, -1.0)]
+        worked = [(last.worked, 1.0), (first.worked, -1.0)]
         program.at_least([*worked, (last.work, -1.0), (first.work, 1.0)], 0.0)
         program.at_least([(end, 1.0), (start, -1.0), (last.worked, -1.0), (first.worked, 1.0)], 0.0)
         return [work, worked]
