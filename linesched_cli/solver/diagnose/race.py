@@ -128,6 +128,5 @@ def shortest(project: Project, budget: Budget) -> Shortest:
     tight.offer(cheapest(evaluate(tight.problem, plan), best_speeds(tight.problem, plan, budget)))
     if exact.is_small(tight.problem):
         exact.prove(tight, budget.part(1 - _RACE_SHARE if budget.work else _RACE_SHARE))
-    # Its multipliers belong to a deadline that the project does not have.
-    best.offer(tight.plan and replace(tight.plan, values=None))
+    best.offer(tight.plan)
     return Shortest(make_result(project, best), proven=fastest.closed and bool(best.plan))

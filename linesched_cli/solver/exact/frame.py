@@ -111,8 +111,6 @@ class Frame:
 
     def offsets(self, job: int, share: float) -> dict[int, Range]:
         """From its start and from its finish to the moment at which it is at a share."""
-        if share in (0, 1):
-            return {finish_of(job) if share else start_of(job): (0.0, 0.0)}
         least, most = self.time_for(job, 1 - share)
         return {start_of(job): self.time_for(job, share), finish_of(job): (-most, -least)}
 

@@ -70,7 +70,8 @@ def _whatever_the_directions(frame: Frame, lags: list[Lag]) -> dict[tuple[int, i
     """The distances between two jobs' starts and finishes that their lags imply."""
     ways: list[dict[tuple[int, int], float]] = []
     for first, second in product((False, True), repeat=2):
-        ways.append(found := {})
+        found: dict[tuple[int, int], float] = {}
+        ways.append(found)
         for lag in lags:
             if lag.before_backward in (None, first) and lag.after_backward in (None, second):
                 for done, reach in lag.ends:

@@ -54,6 +54,8 @@ def _has_at_most(problem: Problem, decisions: int) -> bool:
         return False
     later = _followers(problem)
     count = _open_decisions(problem, lambda a, b: bool(later[a] >> b & 1 or later[b] >> a & 1))
+    if count == 0:
+        return True
     is_steady = all(job.clock.is_steady and not job.closures for job in problem.jobs)
     if count > _NEAR_MISS * decisions or (count <= decisions and is_steady):
         return count <= decisions
