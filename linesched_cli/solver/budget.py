@@ -51,7 +51,11 @@ class Budget:
 
     def less(self, seconds: float) -> Budget:
         """Ending so much sooner, but with no less than half of the time."""
-        return replace(self, until=self.until - min(seconds, self.seconds / 2))
+        return (
+            self
+            if self.until == math.inf
+            else replace(self, until=self.until - min(seconds, self.seconds / 2))
+        )
 
     def with_grace(self, seconds: float = 1.0) -> Budget:
         """A little longer, to finish in: also after a stop, so that Ctrl-C loses nothing."""

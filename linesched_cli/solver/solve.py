@@ -125,7 +125,7 @@ class _Solve:
         )
         if incumbent.plan is None:
             return self._without_schedule()
-        ties = self._part(self.allowed["ties"]).part(1, 2e-3 * self.problem.work_count)
+        ties = self._part(self.allowed["ties"]).with_grace(0.1)
         plan = incumbent.plan = straightened(
             self.problem, incumbent.plan, self.chainage, ties, options.seed
         )

@@ -30,9 +30,11 @@ class Work:
         self.project, self.clocks, self.today = project, clocks, clocks.today
         self.actuals = {a.task: a for a in (project.progress.tasks if project.progress else ())}
         self.pins = {pin.task: pin for pin in project.pins if pin.task not in self.actuals}
-        binding = (r for r in project.resources if r.limit is not None or r.cost_per_peak)
+        binding = [r for r in project.resources if r.limit is not None or r.cost_per_peak]
+        self._limits = [math.inf if r.limit is None else r.limit for r in binding]
         self.resources = {resource.id: index for index, resource in enumerate(binding)}
         jobs = [*map(self._task, project.tasks), *map(self._activity, project.activities)]
+        jobs = [self._within_limits(job) if binding and not job.started else job for job in jobs]
         self.uniform = _uniform_groups(project, jobs)
         for group in self.uniform:
             _agree_on_speeds(jobs, group)
@@ -50,6 +52,20 @@ class Work:
         end = self.today if actual.finish is None else actual.finish
         clock = self.clocks.of(actual.task)
         return end - actual.start, clock.worked_at(end) - clock.worked_at(actual.start)
+
+    def _within_limits(self, job: Job) -> Job:
+        """Without the modes, and the speeds, at which it alone would take more than there is."""
+        modes = []
+        for mode in job.modes:
+            fewest = mode.shortest
+            for resource, amount, rate in mode.demands if mode.longest else ():
+                room = self._limits[resource] - amount
+                fits = room > 0 if rate else room >= -1e-9 * amount
+                fewest = max(fewest, math.inf if not fits else rate / room if rate else 0.0)
+            if fewest <= mode.longest * _SAME_SPEED:
+                fewest = min(fewest, mode.longest)
+                modes.append(replace(mode, shortest=fewest, initial=max(mode.initial, fewest)))
+        return replace(job, modes=tuple(modes))
 
     def _allowed(self, work: WorkId, option: str | None) -> bool:
         given = self.actuals.get(work) or self.pins.get(work)

@@ -14,7 +14,15 @@ from pathlib import Path
 
 SOURCES = Path(__file__).with_name("native")
 # Without fused multiply-adds, two machines round alike and so take the same moves.
-_FLAGS = ["-O2", "-std=c11", "-ffp-contract=off", "-fvisibility=hidden", "-fPIC", "-shared"]
+_FLAGS = [
+    "-O2",
+    "-fno-math-errno",
+    "-std=c11",
+    "-ffp-contract=off",
+    "-fvisibility=hidden",
+    "-fPIC",
+    "-shared",
+]
 
 
 def library_name() -> str:

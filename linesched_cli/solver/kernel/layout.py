@@ -14,6 +14,8 @@ from linesched_cli.problem.model import FINISH, START, Choice, Job, Lag, Mode, P
 from linesched_cli.solver.kernel.bindings import NEVER, NONE, structs, table
 from linesched_cli.solver.kernel.profile import Profile
 
+_MOST_INDEXED_DAYS = 50_000
+
 _Sided = tuple[Lag, int, int]
 """A lag, its choice or NONE, and the side on which it holds."""
 
@@ -58,7 +60,9 @@ class Layout:
                 len(listed),
                 pieces=[self._keep(_pieces(clock)) for clock in listed],
                 known_until=[min(clock.known_until, NEVER) for clock in listed],
-                count=[len(clock.times) for clock in listed],
+                by_time=[self._keep(_index(clock, clock.times)) for clock in listed],
+                by_work=[self._keep(_index(clock, clock.work)) for clock in listed],
+                days=list(map(_indexed_days, listed)),
             ),
         )
 
@@ -261,6 +265,15 @@ def _pieces(clock: Clock) -> NDArray[Any]:
     columns = {"time": clock.times, "pace": clock.paces, "open": clock.opens}
     columns |= {"work": clock.work, "worked": clock.worked}
     return table("Piece", len(clock.times) + 1, **{k: (*v, NEVER) for k, v in columns.items()})
+
+
+def _indexed_days(clock: Clock) -> int:
+    return int(min(max(clock.times[-1], clock.work[-1], 0), _MOST_INDEXED_DAYS)) + 1
+
+
+def _index(clock: Clock, edges: Sequence[float]) -> NDArray[Any]:
+    """For each whole number, the last piece that begins by it."""
+    return (np.searchsorted(edges, np.arange(_indexed_days(clock)), "right") - 1).astype(np.int32)
 
 
 def _modes_by_option(problem: Problem, job: Job) -> list[tuple[Mode, bool]]:

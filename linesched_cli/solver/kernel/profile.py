@@ -24,6 +24,13 @@ IN_ORDER = Support(
     shared_pools hire idle_pay stand_down continuous moves quotas routes same_order resources""",
     off="gates overlap_lags upper_lags directions",
 )
+PLAIN = Support(
+    "the forward pass without clocks, resources or lags inside a job",
+    valid="""speed_ranges options uniform activities gates started cross_lags choices releases
+    due_dates closures targets deadline several_crews named_crews shared_pools hire idle_pay
+    stand_down continuous moves quotas routes same_order""",
+    off="clocks whole_days overlap_lags upper_lags elapsed_lags directions resources",
+)
 LAYERED = Support(
     "placing one work type wholly after another",
     valid="""uniform cross_lags releases targets deadline several_crews named_crews hire moves
@@ -178,6 +185,7 @@ class Profile:
             "anchor": 0.0 if self.rigid and problem.resources and "closures" not in has else 0.5,
             "task_count": len(self.tasks),
             "type_count": self.type_count,
+            "whole_days": problem.whole_days,
             "planar": problem.site.planar,
             "same_order": problem.same_order,
             "has_routes": "routes" in has,
@@ -189,6 +197,7 @@ class Profile:
             "has_stand_down": "stand_down" in has,
             "has_rates": any(demand.rate for mode in modes for demand in mode.demands),
             "has_shared_pools": "shared_pools" in has,
+            "plain": PLAIN.covers(problem),
             "layered": self.layered,
             "in_order": IN_ORDER.covers(problem) and all(mode.shortest > 0 for mode in modes),
             "time_only": TIME_ONLY.covers(problem),

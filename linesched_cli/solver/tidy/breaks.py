@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from linesched_cli.problem.features import features
 from linesched_cli.problem.model import Problem
@@ -21,6 +23,8 @@ _EQUAL_COST = 1e-7
 """Of the changeable cost."""
 _TIE_PRICE = 1e-4
 """Of a jump, where it only settles ties, as a share of what a typical job's days are worth."""
+_TIE_WORK = 2e-3
+"""For each job."""
 _MOST_SINGLE_TURNS = 40
 _PRICE_ROUNDS = 3
 _SEARCH_SHARE = 0.65
@@ -54,7 +58,16 @@ def straightened(
     if jumps(problem, plan) and not budget.spent:
         profile = layout_of(problem).profile
         price = _TIE_PRICE * profile.day * profile.day_rate
-        search = Search(Incumbent(problem), [plan], budget.part(0.6), seed, 1, True, price)
+        work = min(_TIE_WORK * problem.work_count, budget.work or math.inf)
+        search = Search(
+            Incumbent(problem),
+            [plan],
+            replace(budget, work=work).less(budget.seconds / 3),
+            seed,
+            1,
+            True,
+            price,
+        )
         search.run()
         for draft in search.drafts[:1]:
             rough = evaluate(problem, draft)

@@ -136,6 +136,7 @@ EXPORT int32_t annealer_sweep(Annealer *a, Timetable *table, const int32_t *line
     schedule_import(w, sketch, table);
     for (int block = 0; block < p->block_count; block++) a->shaper.shape.line[block] = line[block];
     a->shaper.shape.interleaved = interleaved;
+    a->shaper.shape.strict = 1;
     if (!shaper_write(&a->shaper, &a->latest)) return 0;
     run_forward(w, &a->latest, (Pass){.sweeps = 10 * SWEEPS});
     schedule_export(p, a->latest.valid ? &a->latest : sketch, table);

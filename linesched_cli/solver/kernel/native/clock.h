@@ -14,23 +14,21 @@ static inline const Clock *clock_at(const Problem *p, int index) {
     return index == NONE ? NULL : &p->clocks[index];
 }
 
-#define LAST_PIECE_WITH(clock, field, value, found)                   \
-    do {                                                              \
-        found = (clock)->pieces;                                      \
-        for (int left = (clock)->count; left > 1; left -= left / 2)   \
-            found += found[left / 2].field <= (value) ? left / 2 : 0; \
-    } while (0)
+static inline const Piece *piece_near(const Clock *clock, const int32_t *index, double value) {
+    return clock->pieces + (value < 0 ? 0 : index[(int)smaller(value, clock->days - 1)]);
+}
 
 static inline const Piece *piece_at(const Clock *clock, double time) {
-    const Piece *piece;
-    LAST_PIECE_WITH(clock, time, time, piece);
+    const Piece *piece = piece_near(clock, clock->by_time, time);
+    while (piece[1].time <= time && piece[1].time < NEVER) piece++;
     return piece;
 }
 
 /* Never a stop. */
 static inline const Piece *piece_of(const Clock *clock, double work, int side) {
-    const Piece *piece;
-    LAST_PIECE_WITH(clock, work, work + (side == LEFT ? EDGE : -EDGE), piece);
+    work += side == LEFT ? EDGE : -EDGE;
+    const Piece *piece = piece_near(clock, clock->by_work, work);
+    while (piece[1].work <= work && piece[1].work < NEVER) piece++;
     return piece;
 }
 
@@ -58,12 +56,14 @@ static inline double worked_at(const Clock *clock, double time) {
     return piece->worked + piece->open * (time - piece->time);
 }
 
-/* The first time by which the clock has run for so many days. */
-static inline double time_worked(const Clock *clock, double days) {
-    if (!clock) return days;
-    const Piece *piece;
-    LAST_PIECE_WITH(clock, worked, days - EDGE, piece);
-    return smaller(piece->time + (days - piece->worked) / piece->open, piece[1].time);
+/* The first time by which the clock has run for so many days after `time`. */
+static inline double time_worked(const Clock *clock, double time, double days) {
+    if (!clock) return time + days;
+    const Piece *piece = piece_at(clock, time);
+    double worked = piece->worked + piece->open * (time - piece->time) + days;
+    while (piece[1].worked <= worked - EDGE) piece++;
+    while (piece > clock->pieces && piece->worked > worked - EDGE) piece--;
+    return smaller(piece->time + (worked - piece->worked) / piece->open, piece[1].time);
 }
 
 /* The first time from `time` on that is not in a stop. */

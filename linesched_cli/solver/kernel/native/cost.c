@@ -4,19 +4,20 @@
 
 static double lateness(double time, double due) { return time > due + TOLERANCE ? time - due : 0; }
 
-static double job_cost(Workspace *w, const Schedule *s, int job, double days) {
+INLINE double job_cost(Workspace *w, const Schedule *s, int job, double days, int plain) {
     const Problem *p = w->problem;
     const Job *own = &p->jobs[job];
     const Mode *mode = mode_of(p, s, job);
-    const Clock *clock = clock_at(p, own->clock);
+    const Clock *clock = plain ? NULL : clock_at(p, own->clock);
     const Timing *timing = &w->times[job];
     double cost = mode->fixed + work_cost(mode, days);
     if (mode->per_day)
         cost +=
             mode->per_day * (worked_at(clock, timing->finish) - worked_at(clock, timing->start));
     if (p->has_dates) {
-        double due =
-            smaller(opening(p, s, job, timing->start).end, clock ? clock->known_until : NEVER);
+        /* The forward pass steps over closures, but for work that cannot wait. */
+        double due = own->started ? opening(p, s, job, 0).end : smaller(own->end_by, mode->end_by);
+        due = clock ? smaller(due, clock->known_until) : due;
         w->missed += larger(lateness(timing->start, own->start_by), lateness(timing->finish, due));
     }
     if (own->pool == NONE) return cost;
@@ -25,18 +26,22 @@ static double job_cost(Workspace *w, const Schedule *s, int job, double days) {
     if (last == NONE) return cost + gang->per_crew;
     Journey move = journey(p, last, job);
     if (gang->idle_per_day && (w->loose[job] || w->loose[last] || s->count == p->job_count))
-        cost += clamp(gang->idle_per_day * idle_days(w, last, job, move.days), 0, gang->stand_down);
+        cost +=
+            clamp(gang->idle_per_day * (plain ? timing->start - w->times[last].finish - move.days
+                                              : idle_days(w, last, job, move.days)),
+                  0, gang->stand_down);
     return cost + move.cost;
 }
 
 double cost_of(Workspace *w, const Schedule *s, const double *planned) {
     const Problem *p = w->problem;
     double cost = p->constant + (p->time_only ? p->job_costs : 0), end = 0;
-    for (int i = 0; i < s->count; i++) {
-        int job = s->order[i];
-        end = larger(end, w->times[job].finish);
-        if (!p->time_only) cost += job_cost(w, s, job, planned ? planned[job] : s->slots[job].days);
-    }
+    const int *first = s->order, *last = first + s->count;
+    for (const int *job = first; job < last; job++) end = larger(end, w->times[*job].finish);
+    for (const int *job = first; !p->time_only && job < last; job++)
+        cost += p->plain && !planned
+                    ? job_cost(w, s, *job, s->slots[*job].days, 1)
+                    : job_cost(w, s, *job, planned ? planned[*job] : s->slots[*job].days, 0);
     for (const Target *target = p->targets; target < p->targets + p->target_count; target++) {
         double reached = target == p->targets + p->target_count - 1 ? end : 0;
         for (int i = target->first_job; i < target->last_job; i++)

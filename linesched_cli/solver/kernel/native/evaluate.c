@@ -44,13 +44,17 @@ static void order_visits(Workspace *w, const Schedule *s, int replay) {
 }
 
 /* A job that is not placed yet finishes at -NEVER, and so holds nothing up. */
-static inline double after_lags(Workspace *w, const Schedule *s, const Job *job, double extent,
-                                int with_upper) {
+INLINE double after_lags(Workspace *w, const Schedule *s, const Job *job, double extent,
+                         int with_upper, int plain) {
     const Lag *lags = w->problem->lags;
     double start = job->release;
     for (const Lag *lag = lags + job->first_in; lag < lags + job->last_in; lag++)
         if (lag->simple)
             start = larger(start, w->times[lag->before].finish + lag->days);
+        else if (plain)
+            start = w->ahead[lag->choice] == lag->ahead
+                        ? larger(start, w->times[lag->before].finish)
+                        : start;
         else if (holds(w, s, lag) && (with_upper || !lag->upper))
             start = larger(start, start_for_lag(w, lag, extent)),
             w->work += job->clock == NONE ? 4 : 60;
@@ -76,14 +80,14 @@ static int readiest_crew(const Workspace *w, const Schedule *s, int job, double 
     return chosen;
 }
 
-static void deal(Workspace *w, Schedule *s, int job, int anew) {
+INLINE void deal(Workspace *w, Schedule *s, int job, int anew, int plain) {
     const Problem *p = w->problem;
     const Job *own = &p->jobs[job];
     Slot *slot = &s->slots[job];
-    const Pool *pool = &p->pools[own->pool];
     if (slot->crew == ANY_CREW ||
-        (anew && own->crew == NONE && w->loose[job] && pool->last_crew - pool->first_crew > 1)) {
-        slot->crew = readiest_crew(w, s, job, after_lags(w, s, own, slot->days, 0));
+        (anew && own->crew == NONE && w->loose[job] &&
+         p->pools[own->pool].last_crew - p->pools[own->pool].first_crew > 1)) {
+        slot->crew = readiest_crew(w, s, job, after_lags(w, s, own, slot->days, 0, plain));
         if (p->has_options) fit_mode(p, s, job);
     }
     int last = w->previous[job] = w->last_of_crew[slot->crew];
@@ -92,46 +96,53 @@ static void deal(Workspace *w, Schedule *s, int job, int anew) {
 }
 
 /* From `start` on, the first start at which a job runs into no closure and has its resources. */
-static Timing fit_in(Workspace *w, const Schedule *s, int job, double start, const Pass *pass) {
+INLINE Timing fit_in(Workspace *w, const Schedule *s, int job, double start, const Pass *pass,
+                     int plain) {
     const Problem *p = w->problem;
     const Job *own = &p->jobs[job];
     const Mode *mode = mode_of(p, s, job);
-    int books = !pass->replay && mode->first_demand < mode->last_demand;
+    int books = !plain && !pass->replay && mode->first_demand < mode->last_demand;
     for (start = larger(start, mode->start_from);;) {
-        start = first_start(p, own, start);
-        Timing timing = timing_from(p, own, start, s->slots[job].days);
+        double days = s->slots[job].days;
+        start = plain ? start : first_start(p, own, start);
+        Timing timing =
+            plain ? (Timing){start, start + days, start, days} : timing_from(p, own, start, days);
         if (own->started) return timing;
         double later = start, finish = timing.finish;
-        if (pass->planned && own->first_closure < own->last_closure)
+        if (!plain && pass->planned && own->first_closure < own->last_closure)
             finish = timing_from(p, own, start, pass->planned[job]).finish;
         for (int c = own->first_closure; c < own->last_closure && later == start; c++) {
             if (finish <= p->closures[c].start + TOLERANCE) break;
             later = larger(start, p->closures[c].end);
         }
-        if (own->whole_days)
-            later = larger(later, after_lags(w, s, own, timing.extent, pass->sweeps));
+        if (!plain && own->whole_days)
+            later = larger(later, after_lags(w, s, own, timing.extent, pass->sweeps, 0));
         if (books && later == start) later = first_room(w, s, job, start, finish - start);
         if (later <= start + (own->whole_days ? EDGE : 0)) return timing;
         start = later;
     }
 }
 
-static inline Timing earliest(Workspace *w, const Schedule *s, int job, const Pass *pass) {
+INLINE Timing earliest(Workspace *w, const Schedule *s, int job, const Pass *pass, int plain) {
     const Problem *p = w->problem;
     const Job *own = &p->jobs[job];
     double days = s->slots[job].days;
     /* A job of whole days may stretch, and so start sooner; `fit_in` then makes sure. */
-    double most = own->whole_days ? (own->clock == NONE ? ceil(days - EDGE) : days + 1) : days;
-    double start = after_lags(w, s, own, most, pass->sweeps);
-    if (w->previous[job] != NONE) start = larger(start, start_for_crew(w, w->previous[job], job));
-    if (pass->replay) {
+    double most =
+        !plain && own->whole_days ? (own->clock == NONE ? ceil(days - EDGE) : days + 1) : days;
+    double start = after_lags(w, s, own, most, pass->sweeps, plain);
+    int last = w->previous[job];
+    if (last != NONE)
+        start = larger(start, plain ? w->times[last].finish + journey(p, last, job).days
+                                    : start_for_crew(w, last, job));
+    if (!plain && pass->replay) {
         start = larger(start, w->floors[job]);
         for (int h = w->first_handover[job]; h != NONE; h = w->handovers[h].next)
             start = larger(start, w->times[w->handovers[h].before].finish);
     }
     /* Work under way cannot wait, whatever the lags on the rest of it ask. */
     if (own->started && (pass->planned || start <= own->release + TOLERANCE)) start = own->release;
-    if (p->has_dates || p->resource_count) return fit_in(w, s, job, start, pass);
+    if (!plain || p->has_dates) return fit_in(w, s, job, start, pass, plain);
     return (Timing){start, start + days, start, days};
 }
 
@@ -142,7 +153,7 @@ static int queue_up(Workspace *w, Schedule *s, int first) {
     double *ready = w->spare_times, layer = jobs[order[first]].layer;
     for (; end < s->count && jobs[order[end]].layer == layer; end++) {
         int job = order[end], at = end;
-        ready[job] = after_lags(w, s, &jobs[job], s->slots[job].days, 0);
+        ready[job] = after_lags(w, s, &jobs[job], s->slots[job].days, 0, 1);
         for (; at > first && ready[order[at - 1]] > ready[job]; at--) order[at] = order[at - 1];
         order[at] = job;
     }
@@ -165,7 +176,7 @@ static double pull(Workspace *w, const Schedule *s, const Pass *pass) {
             start = larger(start, w->times[pass->spell_ends[job]].start - pass->spells[job]);
         if (start <= now + TOLERANCE) continue;
         most = larger(most, start - now);
-        w->times[job] = fit_in(w, s, job, w->floors[job] = start, pass);
+        w->times[job] = fit_in(w, s, job, w->floors[job] = start, pass, 0);
     }
     return most;
 }
@@ -187,7 +198,7 @@ static void settle(Workspace *w, Schedule *s, Pass pass) {
         moved = pull(w, s, &pass);
         for (int i = 0; i < s->count; i++) {
             int job = w->visits[i];
-            Timing timing = earliest(w, s, job, &pass);
+            Timing timing = earliest(w, s, job, &pass, 0);
             double later = timing.start - w->times[job].start;
             if (later > TOLERANCE) moved = larger(moved, later);
             if (later > 0) w->times[job] = timing;
@@ -197,11 +208,37 @@ static void settle(Workspace *w, Schedule *s, Pass pass) {
     w->missed += moved == NEVER ? 0 : moved;
 }
 
+/* The first sweep. Returns the most that a job which is not loose would have to wait. */
+INLINE double place_all(Workspace *w, Schedule *s, const int *visits, Pass pass, int deals,
+                        int plain) {
+    const Problem *p = w->problem;
+    int count = s->count, framed = count < p->job_count;
+    double delay = 0;
+    for (int i = 0; i < count; i++) {
+        if (pass.queue && i == pass.queue) pass.queue = queue_up(w, s, i);
+        int job = visits[i];
+        if (deals && p->jobs[job].pool != NONE)
+            deal(w, s, job, pass.deal > 0, plain);
+        else if (deals)
+            w->previous[job] = w->next[job] = NONE;
+        Timing timing = earliest(w, s, job, &pass, plain);
+        if (framed && !w->loose[job]) {
+            double start = start_of(p, s, job);
+            delay = larger(delay, timing.start - start);
+            timing = timing_from(p, &p->jobs[job], start, s->slots[job].days);
+        }
+        w->times[job] = timing;
+        if (!plain && p->resource_count && !pass.replay)
+            book(w, s, job, timing.start, timing.finish);
+    }
+    return delay;
+}
+
 double evaluate(Workspace *w, Schedule *s, Pass pass) {
     const Problem *p = w->problem;
-    int framed = s->count < p->job_count, in_order = p->in_order && !pass.replay;
+    int in_order = p->in_order && !pass.replay;
     int is_read = pass.replay || pass.as_read, deals = !is_read && (pass.deal || in_order);
-    double delay = 0;
+
     w->missed = w->cyclic = 0;
     if (!is_read && (!in_order || p->choice_count)) read_sequence(w, s, pass.steer, pass.deal != 0);
     for (int i = 0; !in_order && i < s->count; i++)
@@ -210,22 +247,8 @@ double evaluate(Workspace *w, Schedule *s, Pass pass) {
     if (!pass.replay && p->resource_count) clear_uses(w);
     for (int crew = 0; deals && crew < p->crew_count; crew++) w->last_of_crew[crew] = NONE;
     const int *visits = in_order ? s->order : w->visits;
-    for (int i = 0; i < s->count; i++) {
-        if (pass.queue && i == pass.queue) pass.queue = queue_up(w, s, i);
-        int job = visits[i];
-        if (deals && p->jobs[job].pool != NONE)
-            deal(w, s, job, pass.deal > 0);
-        else if (deals)
-            w->previous[job] = w->next[job] = NONE;
-        Timing *timing = &w->times[job];
-        *timing = earliest(w, s, job, &pass);
-        if (framed && !w->loose[job]) {
-            double start = start_of(p, s, job);
-            delay = larger(delay, timing->start - start);
-            *timing = timing_from(p, &p->jobs[job], start, s->slots[job].days);
-        }
-        if (p->resource_count && !pass.replay) book(w, s, job, timing->start, timing->finish);
-    }
+    double delay = p->plain && !pass.replay ? place_all(w, s, visits, pass, deals, 1)
+                                            : place_all(w, s, visits, pass, deals, 0);
     w->work += 7.0 * s->count + 2.0 * p->lag_count * s->count / p->job_count;
     if (pass.sweeps && (p->has_upper || w->cyclic || pass.spells)) {
         if (in_order) memcpy(w->visits, s->order, (size_t)s->count * sizeof *s->order);

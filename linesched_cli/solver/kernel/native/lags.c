@@ -67,8 +67,7 @@ double start_across_clocks(const Workspace *w, const Lag *lag, double extent) {
 double start_for_continuity(const Workspace *w, int last, int job) {
     const Problem *p = w->problem;
     const Clock *gap = clock_at(p, p->jobs[job].gap_clock), *own = clock_at(p, p->jobs[last].clock);
-    double finish =
-        time_worked(gap, worked_at(gap, w->times[job].start) - journey(p, last, job).days);
+    double finish = time_worked(gap, w->times[job].start, -journey(p, last, job).days);
     return time_of(own, level_for(own, finish, w->times[last].extent, 0), REACHED);
 }
 

@@ -32,7 +32,7 @@ static inline double start_for_crew(const Workspace *w, int last, int job) {
     const Clock *clock = clock_at(p, p->jobs[job].gap_clock);
     double finish = w->times[last].finish, days = journey(p, last, job).days;
     if (!days || finish == -NEVER) return finish;
-    return time_worked(clock, worked_at(clock, finish) + days);
+    return time_worked(clock, finish, days);
 }
 
 /* The days that a crew neither works nor moves before `job`. */

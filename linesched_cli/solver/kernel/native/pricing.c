@@ -314,7 +314,9 @@ static void link_dates(Pricer *r, Graph *graph, const Schedule *s) {
                      r->last_tied[t * MOST_BODIES + body], 0, ENDLESS);
         int64_t early = flow_of(r, target->early_rate);
         int64_t late = flow_of(r, target->late_rate) + (target->hard ? early + r->overrun : 0);
-        Arc *arc = add_arc(graph, reached.vertex, 0, -length_of(r, target->due), early, late);
+        double due = p->whole_days && target->hard ? floor(target->due + EDGE) : target->due;
+        r->extra += target->early_rate * (due - target->due);
+        Arc *arc = add_arc(graph, reached.vertex, 0, -length_of(r, due), early, late);
         arc->kind = TARGET;
         arc->hard = target->hard;
     }

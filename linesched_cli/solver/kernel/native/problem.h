@@ -27,8 +27,9 @@ typedef struct {
 
 typedef struct {
     const Piece *pieces;
+    const int32_t *by_time, *by_work; /* for each whole number below `days`, a piece no later */
     double known_until;
-    int32_t count;
+    int32_t days;
 } Clock;
 
 typedef struct {
@@ -120,9 +121,11 @@ typedef struct {
     int32_t job_count, task_count, mode_count, demand_count, lag_count, choice_count, point_count;
     int32_t type_count, block_count, pool_count, crew_count, resource_count, target_count;
     int32_t target_job_count, speed_count, quota_count;
-    int32_t planar, same_order, has_routes, has_clocks, has_dates, has_turns, has_options;
+    int32_t whole_days, planar, same_order, has_routes, has_clocks, has_dates, has_turns,
+        has_options;
     int32_t has_upper, has_stand_down, has_rates, has_shared_pools;
-    int32_t layered;   /* the keys keep each work type wholly after those that it follows */
+    int32_t plain;   /* steady clocks, no whole days, no resources, and lags from finish to start */
+    int32_t layered; /* the keys keep each work type wholly after those that it follows */
     int32_t in_order;  /* keys that rise along the lags put every job after all that it waits for */
     int32_t time_only; /* no choice changes what the jobs and crews cost, and no date binds */
     int32_t rigid;     /* nothing is to be gained by a change of speed or a later start */

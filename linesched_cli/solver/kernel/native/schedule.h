@@ -106,12 +106,13 @@ typedef struct {
 } Journey;
 
 static inline int are_neighbours(const Problem *p, int a, int b) {
+    if (!p->planar) return abs(a - b) <= 1;
     for (int i = p->blocks[a].first_neighbour; i < p->blocks[a].last_neighbour; i++)
         if (p->neighbours[i] == b) return 1;
     return a == b;
 }
 
-static inline Journey journey(const Problem *p, int from_job, int to_job) {
+INLINE Journey journey(const Problem *p, int from_job, int to_job) {
     const Job *from = &p->jobs[from_job], *to = &p->jobs[to_job];
     const Pool *pool = &p->pools[to->pool];
     if (!(pool->has_moves || p->jump_price) || are_neighbours(p, from->block, to->block))

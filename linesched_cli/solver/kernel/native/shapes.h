@@ -11,6 +11,7 @@ typedef struct {
     int *line; /* the blocks, in the order in which the last work type takes them */
     int *run;  /* for each work type, the blocks that a crew takes in a row; 0: whoever is ready */
     int interleaved; /* work that shares a crew or plant goes block by block, not type by type */
+    int strict;      /* no work type leaves the line for what a later one needs */
 } Shape;
 
 typedef struct {

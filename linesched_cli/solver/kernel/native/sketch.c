@@ -46,6 +46,7 @@ void shaper_read(Shaper *shaper, const Schedule *s) {
     const Problem *p = shaper->workspace->problem;
     int left = p->block_count;
     schedule_copy(p, &shaper->sketch, s);
+    shaper->shape.strict = 0;
     for (int block = 0; block < p->block_count; block++) shaper->rank[block] = NONE;
     for (int i = p->job_count - 1; i >= 0; i--) {
         int block = p->jobs[s->order[i]].block;
@@ -121,7 +122,8 @@ static int line_up(Shaper *shaper, const Shape *shape, int type) {
         if (task == NONE) continue;
         const Job *job = &p->jobs[task];
         double need = place;
-        for (int out = job->first_out; !p->same_order && out < job->last_out; out++) {
+        for (int out = job->first_out; !p->same_order && !shape->strict && out < job->last_out;
+             out++) {
             const Lag *lag = &p->lags[p->lags_out[out]];
             if (lag->leads)
                 need = smaller(need, shaper->need[lag->after] +

@@ -64,6 +64,9 @@ static inline double clamp(double x, double low, double high) {
     return larger(low, smaller(high, x));
 }
 
+/* For what is compiled twice: for any problem, and with all that a plain one lacks left out. */
+#define INLINE static inline __attribute__((always_inline))
+
 #ifdef _WIN32
 #define EXPORT __declspec(dllexport)
 #else
