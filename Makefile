@@ -2,13 +2,14 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-INSTALL_INPUTS := pyproject.toml linesched_cli/metadata_hook.py $(wildcard linesched_cli/solver/kernel/native/*.[ch])
+KERNEL := linesched_cli/solver/kernel/native
+INSTALL_INPUTS := pyproject.toml linesched_cli/metadata_hook.py $(wildcard $(KERNEL)/*.[ch])
 
-.PHONY: run test lint scenarios bench reference clean
+.PHONY: run test lint kernel scenarios bench reference clean
 
 run: $(VENV)/.installed
 	mkdir -p out
-	$(BIN)/linesched solve projects/road.yaml --time-limit 15 --json out/road.json
+	$(BIN)/linesched solve projects/road.yaml --time-limit 30 --tidy 2% --json out/road.json
 	$(BIN)/linesched chart out/road.json --kind all -o out
 	$(BIN)/linesched report out/road.json -o out/road.html
 
@@ -19,6 +20,15 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+# The C code: its format, warnings as errors, and a short search under the sanitizers. Needs gcc.
+kernel: $(VENV)/.installed-dev
+	$(BIN)/clang-format --dry-run --Werror $(KERNEL)/*.[ch]
+	gcc -std=c11 -O2 -Wall -Wextra -Wshadow -Wpedantic -Werror -shared -fPIC -o /dev/null $(KERNEL)/*.c
+	LINESCHED_CFLAGS="-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all" \
+		CC=gcc ASAN_OPTIONS=detect_leaks=0 LD_PRELOAD="$$(gcc -print-file-name=libasan.so)" \
+		$(BIN)/python -m tests.solver.exercise_kernel
 
 scenarios: $(VENV)/.installed
 	$(BIN)/linesched batch projects/scenarios --out out/scenarios --work-limit 2 --fresh \

@@ -7,10 +7,10 @@ from typing import Any
 from linesched_cli.project import limits
 from linesched_cli.project.faults import refusal
 from linesched_cli.project.merge import placed
+from linesched_cli.project.result_json import result_data
 from linesched_cli.project.schema.planning import Planned
 from linesched_cli.project.sources import Sources
 from linesched_cli.project.text.decode import decode
-from linesched_cli.project.text.json import result_data
 from linesched_cli.project.tree import Items, Map, Place, entries, place_of, value_at
 
 

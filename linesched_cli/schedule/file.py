@@ -16,9 +16,9 @@ from linesched_cli.project import limits
 from linesched_cli.project.faults import refusal
 from linesched_cli.project.load import project_from_data
 from linesched_cli.project.model import Project
+from linesched_cli.project.result_json import result_data
 from linesched_cli.project.schema.validate import validated
 from linesched_cli.project.text.decode import decode, read_bytes
-from linesched_cli.project.text.json import result_data
 from linesched_cli.project.tree import Place
 from linesched_cli.schedule.file_dates import carried_dates, earlier_dates
 from linesched_cli.schedule.file_references import loose_ends

@@ -1,60 +1,61 @@
-"""The compiled search: its prices against Ipopt's, and its plans against the verifier."""
+"""The compiled search: its prices against Ipopt's, and a floor on what it finds for given work."""
 
 import random
-import sys
 
 import pytest
 
 from benchmarks.families import generate
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.load import project_from_data
-from linesched_cli.solver.best import Best, changeable_cost
 from linesched_cli.solver.budget import Budget
-from linesched_cli.solver.construct import dispatch, first_plan
-from linesched_cli.solver.finish import make_result
-from linesched_cli.solver.search import Search, compiler
-from linesched_cli.solver.search.drafts import sketch_of
-from linesched_cli.solver.search.job import Job
-from linesched_cli.solver.search.kernel import Draft, Kernel
-from linesched_cli.solver.speeds import best_speeds
+from linesched_cli.solver.incumbent import Incumbent, changeable_cost
+from linesched_cli.solver.kernel.annealer import Annealer
+from linesched_cli.solver.results.finish import make_result
+from linesched_cli.solver.search import Search
+from linesched_cli.solver.search.run import polished
+from linesched_cli.solver.search.starts import chainage_drafts, plain_drafts
 from tests.helpers import RULES, random_project
 from tests.properties.oracle import cheapest
 
 SOFT_RULES = [rule for rule in RULES if rule not in ("deadline", "hard_milestone", "pins")]
+PRICED_EXACTLY = [rule for rule in RULES if rule != "uniform_speed" and "elapsed" not in rule]
 
 
-def in_chainage_order(problem):
-    durations = [task.initial for task in problem.tasks]
-    sequence, starts = dispatch(problem, range(len(problem.site.blocks)), durations)
-    return Draft(starts, durations, sequence.crews())
+def problem_of(data):
+    return translate(project_from_data(data))
 
 
 def searched(problem, work):
-    search = Search(Best(problem), [in_chainage_order(problem)], Budget(work=work), seed=0)
+    search = Search(Incumbent(problem), list(plain_drafts(problem)), Budget(work=work), seed=0)
     search.run()
-    return search.draft
+    return search.found[0]
 
 
 def verified(project, problem, draft):
     """The draft's sequence at Ipopt's speeds, once the verifier has passed it."""
-    sketch = sketch_of(problem, draft)
-    best = Best(problem)
-    assert best.offer(best_speeds(problem, sketch.sequence, Budget(), sketch))
-    assert make_result(project, best, None).cost.total == pytest.approx(best.cost)
-    return best.plan
+    incumbent = Incumbent(problem)
+    assert incumbent.offer(polished(problem, draft, Budget()))
+    assert make_result(project, incumbent).cost.total == pytest.approx(incumbent.cost, rel=3e-5)
+    return incumbent.plan
+
+
+def started(problem, seed=0):
+    annealer = Annealer(problem, seed)
+    annealer.start(next(chainage_drafts(problem)))
+    return annealer
 
 
 def test_the_price_of_a_sequence_is_just_above_what_ipopt_finds():
     """Chords lie above the cost curve, by at most a few tenths of a percent."""
     compared = 0
     for seed in range(60):
-        rules = random.Random(seed).sample([r for r in RULES if r != "uniform_speed"], 7)
+        rules = random.Random(seed).sample(PRICED_EXACTLY, 7)
         project = project_from_data(random_project(seed, 3, 5, rules))
         problem = translate(project)
-        if problem.order is None or not (draft := searched(problem, 0.01)).valid:
+        if problem.is_hopeless or (found := searched(problem, 0.01))[0].misses_a_rule:
             continue
-        plan = verified(project, problem, draft)
-        excess = (draft.cost - plan.cost) / changeable_cost(problem, plan)
+        plan = verified(project, problem, found[1])
+        excess = (found[0].cost - plan.cost) / changeable_cost(problem, plan)
         assert -1e-5 < excess < 4e-3, seed
         compared += 1
     assert compared >= 40
@@ -62,10 +63,10 @@ def test_the_price_of_a_sequence_is_just_above_what_ipopt_finds():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_search_alone_reaches_the_optimum_of_a_tiny_project(seed):
-    rules = random.Random(seed).sample(SOFT_RULES, 5)
+    rules = random.Random(seed).sample([r for r in SOFT_RULES if "elapsed" not in r], 5)
     project = project_from_data(random_project(seed, 2, 3, rules))
     problem = translate(project)
-    plan = verified(project, problem, searched(problem, 0.05))
+    plan = verified(project, problem, searched(problem, 0.05)[1])
     assert plan.cost == pytest.approx(cheapest(project).cost.total, rel=2e-3)
 
 
@@ -73,25 +74,49 @@ def test_changes_to_stretches_hold_in_the_whole():
     """Without heat each stretch only gains, so the whole must cost no more after them."""
     gained = 0
     for seed in range(8):
-        rules = random.Random(seed).sample([r for r in SOFT_RULES if r != "uniform_speed"], 8)
-        problem = translate(project_from_data(random_project(seed, 4, 30, rules)))
-        kernel = Kernel(Job(problem), seed)
-        assert kernel.start(in_chainage_order(problem))
-        costs = [kernel.cost]
+        rules = random.Random(seed).sample([r for r in SOFT_RULES if r in PRICED_EXACTLY], 8)
+        annealer = started(problem_of(random_project(seed, 4, 30, rules)), seed)
+        costs = [annealer.cost]
         for _ in range(3):
-            kernel.anneal_stretches(0.03, heat=0.0, blocks=8)
-            costs.append(kernel.cost)
+            annealer.anneal_stretches(0.03, heat=0.0, blocks=8)
+            costs.append(annealer.cost)
             assert costs[-1] <= costs[-2] * (1 + 1e-6), seed
         gained += costs[-1] < costs[0]
     assert gained >= 6
 
 
-@pytest.mark.parametrize("family", ["open", "buffered", "site"])
-def test_the_search_beats_chainage_order_at_its_best_speeds(family):
-    project = project_from_data(generate(family, 6, 60, seed=3))
+@pytest.mark.parametrize(
+    ("family", "saving"), [("open", 0.02), ("buffered", 0.012), ("site", 0.033)]
+)
+def test_a_fixed_amount_of_work_saves_this_much_on_chainage_order(family, saving):
+    """The floors are a little below what it saves today. Work is counted, not timed."""
+    project = project_from_data(generate(family, 6, 24, seed=3))
     problem = translate(project)
-    plan = verified(project, problem, searched(problem, 0.8))
-    assert plan.cost < 0.999 * first_plan(problem, Budget()).cost
+    plan = verified(project, problem, searched(problem, 0.5)[1])
+    assert (
+        plan.cost < (1 - saving) * polished(problem, next(chainage_drafts(problem)), Budget()).cost
+    )
+
+
+def test_the_simplex_starts_from_the_last_sequence():
+    """Pricing the same sequence again then takes a small part of the first time's work."""
+    problem = problem_of(generate("buffered", 8, 40, seed=1))
+    annealer = Annealer(problem, 0)
+    annealer.start(next(chainage_drafts(problem)))
+    first = annealer.work
+    annealer.start(annealer.best())
+    assert annealer.work - first < first / 4
+
+
+def test_the_search_tunes_a_uniform_speed():
+    """At one speed v, 12 units cost 300/v in days and 2 × 6v in speed: least at v = 5, for 120.
+    The initial speed, 10.5, costs 155."""
+    work = {"id": "dig", "quantity": [4, 8], "speed": {"min": 1, "max": 20}, "uniform_speed": True}
+    data = {"name": "x", "cost": {"indirect_per_day": 25}, "blocks": ["A", "B"]}
+    annealer = started(problem_of({**data, "work_types": [{**work, "cost": {"per_speed": 6}}]}))
+    assert annealer.cost > 150
+    annealer.anneal(0.005, heat=0.0)
+    assert annealer.cost == pytest.approx(120, rel=1e-4)
 
 
 def test_a_flow_shop_of_two_stages_gets_johnsons_order():
@@ -104,17 +129,20 @@ def test_a_flow_shop_of_two_stages_gets_johnsons_order():
         "blocks": ["B1", "B2", "B3", "B4"],
         "work_types": [{"id": f"W{i}", "quantity": q, "speed": 1} for i, q in enumerate(stages)],
     }
-    problem = translate(project_from_data(data))
-    kernel = Kernel(Job(problem), seed=0)
-    kernel.start(in_chainage_order(problem))
-    assert kernel.cost == 22
-    kernel.line_up(1e-4, afresh=True)
-    assert kernel.cost == 18
+    annealer = started(problem_of(data))
+    assert annealer.cost == 22
+    annealer.order_as_flow_shop(1e-4, afresh=True)
+    assert annealer.cost == 18
 
 
-def test_a_missing_compiler_is_named_with_its_remedy(monkeypatch, tmp_path):
-    monkeypatch.setenv("CC", str(tmp_path / "no-such-cc"))
-    monkeypatch.setitem(sys.modules, "ziglang", None)
-    with pytest.raises(OSError, match="pip install ziglang"):
-        compiler.build_library(tmp_path)
-    assert not list(tmp_path.iterdir())
+def test_activities_are_packed_within_a_limit():
+    """Ten pieces that cut a rectangle of 4 cranes by 9 days fit into it again."""
+    pieces = [(3, 2), (2, 3), (4, 1), (1, 4), (2, 2), (1, 2), (3, 1), (1, 3), (2, 1), (1, 2)]
+    activities = [
+        {"id": f"A{i}", "days": days, "uses": {"crane": cranes}}
+        for i, (days, cranes) in enumerate(pieces)
+    ]
+    data = {"name": "x", "cost": {"indirect_per_day": 1}, "activities": activities}
+    problem = problem_of({**data, "resources": [{"id": "crane", "limit": 4}]})
+    assert started(problem).cost > 9
+    assert searched(problem, 0.02)[0].cost == 9

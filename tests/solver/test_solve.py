@@ -26,7 +26,7 @@ def orders(result):
 def test_the_public_names():
     assert linesched_cli.__all__ == [
         *("InputError", "Project", "Result"),
-        *("chart", "iterate", "load", "solve"),
+        *("chart", "iterate", "load", "risk", "solve"),
     ]
     assert all(callable(getattr(linesched_cli, name)) for name in linesched_cli.__all__)
 

@@ -25,6 +25,9 @@ _FLAGS = [
 ]
 
 
+_FLAGS += shlex.split(os.environ.get("LINESCHED_CFLAGS", ""))
+
+
 def library_name() -> str:
     """Named after its sources, so that a stale library is never loaded."""
     digest = hashlib.sha256(" ".join(_FLAGS).encode())
