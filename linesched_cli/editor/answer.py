@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -21,6 +22,8 @@ Phase = Literal["solving", "improving", "optimal", "resting", "searching", "stuc
 
 _ROUNDS = (1.5, 4.0, 10.0, 20.0, 30.0, 60.0, 60.0, 60.0)
 """Seconds of each search after the first plan. Then it rests, to spare a laptop's battery."""
+_SEARCHES = (2.0, 6.0, 15.0, 40.0)
+"""The same while there is no plan, to find one or to say why there is none."""
 _MOST_KNOWN = 40
 
 
@@ -109,16 +112,20 @@ class Answerer(threading.Thread):
         first = self._known.of(self.edited.decisions)
         if self._take(first or self._quick(self.edited.project, self._earlier)):
             return True
-        for turn, seconds in enumerate(_ROUNDS[:5]):
+        own: tuple[Mend, ...] = ()
+        for turn, seconds in enumerate(_SEARCHES):
             if self.stop.is_set():
                 return False
-            if self._take(self._solve(max(seconds, 2.0), turn)):
+            began = time.monotonic()
+            if self._take(self._solve(seconds, turn)):
                 return True
+            # With time to spare, the solver has narrowed the clash down as far as it can.
+            is_explained = self._answer.is_impossible and time.monotonic() - began < 0.9 * seconds
             if not turn:
                 self._find_mends()
-            self._add_remedies()
-            conflict = self._answer.conflict
-            if conflict and (conflict.mends or turn > 1):
+                own = self._answer.mends
+            self._tell(mends=(*own, *self._remedies(own)))
+            if is_explained:
                 break
         self._tell(phase="stuck")
         return False
@@ -153,19 +160,18 @@ class Answerer(threading.Thread):
         def holds(decisions: Decisions) -> bool:
             return bool(self._known.of(decisions) or self._plan_for(decisions, self._earlier))
 
-        if self._dragged and (mend := mends.nearest(self._dragged, holds)):
-            self._add(mend)
+        if self._dragged and (nearest := mends.nearest(self._dragged, holds)):
+            self._tell(mends=(nearest,))
         for mend in mends.removals(self.edited, holds):
-            self._add(mend)
+            self._tell(mends=(*self._answer.mends, mend))
 
-    def _add_remedies(self) -> None:
+    def _remedies(self, known: tuple[Mend, ...]) -> Iterator[Mend]:
+        """The solver's, but for those that come to the same as a known one."""
         conflict = self._answer.conflict
         for remedy in conflict.mends if conflict else ():
-            self._add(mends.from_settings(self.edited, remedy.text, remedy.changes))
-
-    def _add(self, mend: Mend) -> None:
-        if all(mend.decisions != known.decisions for known in self._answer.mends):
-            self._tell(mends=(*self._answer.mends, mend))
+            mend = mends.from_settings(self.edited, remedy.text, remedy.changes)
+            if all(mend.decisions != other.decisions for other in known):
+                yield mend
 
     def _plan_for(self, decisions: Decisions, start: Result | None) -> Result | None:
         """The best plan known for another state, after a quick look for one."""

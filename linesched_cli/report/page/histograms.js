@@ -43,14 +43,16 @@ class Histograms {
         limit === null ? `peak ${figure(peak)}` : `${figure(peak)} of ${figure(limit)}`;
       const room = time.down ? this.size - 2 : plot.left - 10;
       const withUnit = `${amounts} ${unit}`.trim();
-      const lines = [name, widthOf(withUnit) <= room ? withUnit : amounts];
+      const [first, ...more] = wrapped(name, room);
+      const figures = widthOf(withUnit) <= room ? withUnit : amounts;
+      const lines = [first, more.join(" "), figures].filter(Boolean);
       const [x, y] = time.down
-        ? [(near + far) / 2, plot.top - 23]
-        : [plot.left - 7, (near + far) / 2 - 6];
+        ? [(near + far) / 2, plot.top + 4 - 13 * lines.length]
+        : [plot.left - 7, (near + far) / 2 - 6.5 * (lines.length - 1)];
       lines.forEach((line, row) =>
         labels.add(fitted(line, room), x, y + 13 * row, {
           anchor: time.down ? "middle" : "end",
-          look: row ? "quiet" : "strong",
+          look: line === figures ? "quiet" : "strong",
         }),
       );
     });

@@ -2,7 +2,7 @@
 
 /** A work type's name along a straight run of one of its crews, or else level beside a task. */
 function nameLine(chart, labels, type) {
-  const name = fitted(types[type].name, 170);
+  const name = fitted(types[type].name, 280);
   const own = tasksByType[type].filter((task) => !isActivity(task) && chart.inView.has(task));
   const runs = [...new Set(own.map((task) => task.crew))].flatMap((crew) => {
     const route = byStart(own.filter((task) => task.crew === crew));

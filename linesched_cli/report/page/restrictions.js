@@ -13,7 +13,7 @@ function shade(parent, path, rule, id) {
   const colour = colourOf(rule);
   const angle = HATCH_ANGLES[plan.restrictions.indexOf(rule) % HATCH_ANGLES.length];
   if (!path.draw(parent, rule.pace === null ? "closure" : "season", colour)) return;
-  const look = { angle, pitch: rule.pace ? 11 : 7, opacity: 0.3 };
+  const look = { angle, pitch: rule.pace ? 14 : 7, opacity: rule.pace ? 0.18 : 0.3 };
   path.draw(parent, "hatch").style.fill = hatching(parent, id, colour, look);
 }
 

@@ -6,9 +6,9 @@ const any = (has) => tasks.some(has);
 const LAYERS = {
   chain: ["Critical path", () => plan.chain.length, 200],
   float: ["Float", () => any((task) => task.float > 0), 40],
-  links: ["Links", () => plan.ties.length, 60],
+  links: ["Links", () => plan.ties.length, 40],
   moves: ["Moves", () => any((task) => task.move !== null), 200],
-  boxes: ["Blocks held", () => plan.hasSite, 100],
+  boxes: ["Blocks held", () => plan.hasSite, 40],
   buffers: ["Buffers", () => any((task) => task.wait || types[task.type].clears), 100],
   restrictions: ["Closures and seasons", () => plan.restrictions.length, Infinity],
   resources: ["Resources", () => plan.resources.length, Infinity],
