@@ -28,7 +28,7 @@ from linesched_cli.solver.plan import Draft, Plan, cheapest
 from linesched_cli.solver.speeds import best_speeds
 
 _MOST_REFUSALS = 50
-_MOST_BENDS = 20_000
+_MOST_BENDS = 5_000
 _MOST_DAYS_OF_WAITS = 10_000
 """On which waits in calendar days may begin, summed. Beyond it, their floors stand in."""
 _WORK_PER_JOB = 1.5e-3

@@ -20,6 +20,8 @@ _SMALL_FOR_THE_TREE = 6500
 _TRACTABLE = 3000
 _MOST_JOBS = 250
 _NEAR_MISS = 2
+_MOST_PIECES = 10_000
+"""Of their clocks up to the horizon, summed over the jobs."""
 _BENDS_PER_DECISION = 10
 """The pieces of a clock come in a known order, and a first plan rules most of them out."""
 
@@ -52,6 +54,9 @@ def _has_at_most(problem: Problem, decisions: int) -> bool:
         return True
     if problem.work_count > _MOST_JOBS:
         return False
+    last_day = horizon(problem, math.inf).day
+    if sum(job.clock.piece_at(last_day) for job in problem.jobs) > _MOST_PIECES:
+        return False
     later = _followers(problem)
     count = _open_decisions(problem, lambda a, b: bool(later[a] >> b & 1 or later[b] >> a & 1))
     if count == 0:
@@ -59,7 +64,7 @@ def _has_at_most(problem: Problem, decisions: int) -> bool:
     is_steady = all(job.clock.is_steady and not job.closures for job in problem.jobs)
     if count > _NEAR_MISS * decisions or (count <= decisions and is_steady):
         return count <= decisions
-    frame = make_frame(problem, horizon(problem, math.inf).day)
+    frame = make_frame(problem, last_day)
     if frame is None:
         return True
     dated = sum(len(frame.closures(job)) for job in range(len(problem.jobs)))
