@@ -7,13 +7,13 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from linesched_cli import api
 from linesched_cli.editor import mends
+from linesched_cli.editor.background import Background
 from linesched_cli.editor.decisions import Decisions, Edited, edit_what_fits, without
 from linesched_cli.editor.mends import Dragged, Mend
-from linesched_cli.errors import InputError
 from linesched_cli.machine import cores
 from linesched_cli.project.model import Project
 from linesched_cli.schedule.result import Conflict, Result
@@ -67,13 +67,11 @@ class KnownPlans:
 class Answerer(threading.Thread):
     """Works on one state until `stop` is set, and tells each answer to `publish`."""
 
-    _long_solve = threading.Lock()
-    """One at a time. The quick solve of a new state does not wait for an old one to wind down."""
-
     def __init__(
         self,
         edited: Edited,
         known: KnownPlans,
+        background: Background,
         earlier: Result | None,
         dragged: Dragged | None,
         publish: Callable[[Answerer, Answer], None],
@@ -81,7 +79,7 @@ class Answerer(threading.Thread):
         super().__init__(daemon=True)
         self.edited, self.stop = edited, threading.Event()
         self._known, self._earlier, self._dragged, self._publish = known, earlier, dragged, publish
-        self._answer = Answer()
+        self._background, self._answer = background, Answer()
 
     def run(self) -> None:
         try:
@@ -109,8 +107,11 @@ class Answerer(threading.Thread):
         return True
 
     def _first_plan(self) -> bool:
-        first = self._known.of(self.edited.decisions)
-        if self._take(first or self._quick(self.edited.project, self._earlier)):
+        project = self.edited.project
+        first = self._known.of(self.edited.decisions) or api.solve(
+            project, stop=self.stop, **_quickly(project, self._earlier)
+        )
+        if self._take(first):
             return True
         own: tuple[Mend, ...] = ()
         for turn, seconds in enumerate(_SEARCHES):
@@ -177,31 +178,28 @@ class Answerer(threading.Thread):
         """The best plan known for another state, after a quick look for one."""
         if self.stop.is_set():
             return None
-        try:
-            result = self._quick(edit_what_fits(self.edited.base, decisions).project, start)
-        except InputError:
-            return None
+        project = edit_what_fits(self.edited.base, decisions).project
+        result = self._background.solve(project, self.stop, **_quickly(project, start))
         return (
             self._known.offer(decisions, result) if _has_plan(result) else self._known.of(decisions)
         )
 
-    def _quick(self, project: Project, start: Result | None) -> Result:
-        seconds = 0.3 * max(math.sqrt((len(project.tasks) + len(project.activities)) / 160), 0.7)
-        return api.solve(project, warm_start=start, time_limit=seconds, stop=self.stop, quick=True)
-
     def _solve(self, seconds: float, seed: int) -> Result:
-        with self._long_solve:
-            if self.stop.is_set():
-                return Result(status="unknown")
-            return api.solve(
-                self.edited.project,
-                warm_start=self._answer.plan or self._earlier,
-                time_limit=seconds,
-                seed=seed,
-                # One core is left to the browser.
-                threads=min(max(cores() - 1, 1), 8),
-                stop=self.stop,
-            )
+        return self._background.solve(
+            self.edited.project,
+            self.stop,
+            warm_start=self._answer.plan or self._earlier,
+            time_limit=seconds,
+            seed=seed,
+            # One core is left to the browser.
+            threads=min(max(cores() - 1, 1), 8),
+        )
+
+
+def _quickly(project: Project, start: Result | None) -> dict[str, Any]:
+    """The options for a first plan: 0.3 s at 160 tasks."""
+    seconds = 0.3 * max(math.sqrt((len(project.tasks) + len(project.activities)) / 160), 0.7)
+    return {"warm_start": start, "time_limit": seconds, "quick": True}
 
 
 def _has_plan(result: Result) -> bool:

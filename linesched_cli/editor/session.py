@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from linesched_cli.editor import saving, view
 from linesched_cli.editor.answer import Answer, Answerer, KnownPlans
+from linesched_cli.editor.background import Background
 from linesched_cli.editor.decisions import Decisions, Edited, edit, edit_what_fits
 from linesched_cli.editor.gestures import Drag, Gesture, decide
 from linesched_cli.editor.journal import Journal
@@ -42,7 +43,7 @@ class Session:
         self._changed = threading.Condition()
         self._closed = threading.Event()
         self._version = self._revision = 0
-        self._known = KnownPlans()
+        self._known, self._background = KnownPlans(), Background()
         self._shown: Shown | None = None
         self._ghost: Shown | None = None
         self._saved: tuple[int, Result, list[str]] | None = None
@@ -75,6 +76,7 @@ class Session:
         for answerer in self._answerers:
             if answerer.is_alive():
                 answerer.join(5)
+        self._background.close()
         if self._shown:
             self._journal.keep_plan(self._shown.plan)
 
@@ -180,7 +182,7 @@ class Session:
         self._edited, self._answer = edited, Answer()
         self._revision += 1
         earlier = self._shown.plan if self._shown else earlier
-        latest = Answerer(edited, self._known, earlier, dragged, self._publish)
+        latest = Answerer(edited, self._known, self._background, earlier, dragged, self._publish)
         self._answerers = [*(old for old in self._answerers if old.is_alive()), latest]
         if not self._closed.is_set():
             latest.start()

@@ -1,5 +1,6 @@
 """Gestures, saving and keeping edits, through the server. The project is `LANE`."""
 
+import multiprocessing
 import subprocess
 import sys
 
@@ -8,9 +9,10 @@ from click.testing import CliRunner
 
 from linesched_cli import api
 from linesched_cli.commands.main import main
+from linesched_cli.editor import background
 from linesched_cli.editor.session import Session
 from linesched_cli.errors import InputError
-from tests.editor.tools import LANE, OPEN, Client, labels, saved, task, total
+from tests.editor.tools import LANE, OPEN, PATIENCE, Client, labels, saved, task, total
 
 
 def test_the_scenario_holds_only_what_differs_and_batch_takes_it(serve, tmp_path):
@@ -139,3 +141,20 @@ def test_two_editors_do_not_overwrite_each_other_and_damaged_edits_are_left_alon
     with pytest.raises(InputError, match="cannot be read"):
         Session(one.path, api.load(one.path))
     assert journal.read_text() == "{"
+
+
+def test_a_larger_project_is_improved_in_a_process_that_ends_with_the_editor(serve, monkeypatch):
+    """Digging B1 from day 2 costs 2 days at 100."""
+    monkeypatch.setattr(background, "LEAST_WORK", 0)
+    before = set(multiprocessing.active_children())
+    editor = serve()
+    assert editor.ask("deadline", day=20)[0] == 204
+    editor.settled()
+    state = editor.do("start", subject="dig@B1", day=2)
+    (process,) = set(multiprocessing.active_children()) - before
+
+    assert state["rules"][1]["price"]["cost"] == "+200 EUR"
+    saved(editor)
+    editor.stop()
+    process.join(PATIENCE)
+    assert process.exitcode == 0
