@@ -17,6 +17,8 @@ _MOST_WORK: dict[str, dict[str, float]] = {
         "buffers": 400,
         **_RULES,
     },
+    "coordinate with risk": dict.fromkeys(("speeds", "links", "float", "boxes", "buffers"), 0)
+    | {"moves": 1000, **_RULES},
     "bar": {"links": _ALWAYS, "float": _ALWAYS, "buffers": _ALWAYS, **_RULES},
     "bar summary": {"links": 0, "float": 200, "buffers": 200, **_RULES},
     "network": {"cuts": 12, "lags": 60, "slack-links": 200},

@@ -24,6 +24,8 @@ _PANEL, _PANEL_GAP = 80.0, 12.0
 
 def coordinate_chart(view: View) -> list[Sheet]:
     """One page, on which each task is a line across its block whose slope is its rate."""
+    if view.options.risk:  # Waits and boxes would be taken for bands.
+        view.layers = view.layers_of("coordinate with risk")
     planar, extra, restricted = view.selection.planar, panels(view), restrictions(view)
     keys = [*trace_keys(view), *ties.tie_keys(view), *spread_keys(view), *rule_keys(view)]
     keys += [*ground.ground_keys(view, restricted), *panel_keys(extra), *PLAN_KEYS * planar]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
+from linesched_cli.schedule.chain import valued_chain
 from linesched_cli.schedule.flow import in_flow, is_upper_limit, overlaps
 from linesched_cli.schedule.pace import Work
 from linesched_cli.schedule.result import Result, ScheduledTask, TaskLink
@@ -110,7 +111,7 @@ def _draw_together(cells: Cells, pairs: Sequence[tuple[str, str]]) -> None:
 
 def chain_grid(result: Result) -> Grid:
     """One critical path, in a single row that belongs to no work type."""
-    cells = {name: (0, column) for column, name in enumerate(critical_chain(result))}
+    cells = {name: (0, column) for column, name in enumerate(_driving_chain(result))}
     steps = set(pairwise(cells))
     links = {(x.before, x.after): x for x in _weakest_first(result.links)}
     return Grid([Row("", "")], cells, [link for pair, link in links.items() if pair in steps])
@@ -169,6 +170,11 @@ def _in_flow(work: Sequence[Work], links: Sequence[TaskLink]) -> list[Work]:
 
 
 def critical_chain(result: Result) -> list[str]:
+    """The path to the work that ends last on which a day is worth most, if a day has a value."""
+    return valued_chain(result) or _driving_chain(result)
+
+
+def _driving_chain(result: Result) -> list[str]:
     """One path of driving links, from where it begins to the task or activity that ends last."""
     everything: list[Work] = [*result.tasks, *result.activities]
     work = {str(each.id): each for each in everything}
