@@ -188,6 +188,12 @@ def test_a_slow_season_takes_its_share_of_the_days():
     assert bound_of(problem_of({"quantity": [4] * 3}, seasons=seasons)) == near(15)
 
 
+def test_two_crews_are_paid_for_the_days_that_a_slow_season_adds():
+    """At half pace, each crew's 8 days of work take 16, at 1 a day: 16 + 2 * 16."""
+    work = {"quantity": [4] * 4, "crews": 2, "cost": {"per_day": 1}}
+    assert bound_of(problem_of(work, seasons=[{"from": 0, "to": 90, "pace": 0.5}])) == near(48)
+
+
 def test_activities_that_share_a_crane_take_turns():
     """Each waits for the first 2 days' work, and takes 10: 22."""
     bridge = {"from": 0, "to": 0.5, "days": 10, "after": ["W1"], "uses": {"crane": 1}}

@@ -38,7 +38,7 @@ _WORTH_ITS_SIZE = 2e-3
 _ROUGH = 1e-4
 _MOST_STAGES = 200
 """For the steps whose time grows faster than the number of stages."""
-_SHARE_FOR_OPTIONS = 0.4
+_SHARE_FOR_OPTIONS, _SHARE_FOR_ONE_OPTION = 0.4, 0.02
 _TIMETABLE_WORK = 8
 """The outlines that could be made in the time that it takes to build and solve a timetable."""
 
@@ -88,7 +88,7 @@ def _steps(branch: Branch) -> Iterator[None]:
     ):
         jobs, ways = options[0]
         for part in branch.split([with_option(problem, jobs, way) for way in ways]):
-            _bound_roughly(part, share=1.0)
+            _bound_roughly(part, share=effort.used + _SHARE_FOR_ONE_OPTION)
         return
     if not (outline := _outline(branch)):
         return

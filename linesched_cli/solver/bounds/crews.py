@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from linesched_cli.problem.clock import Clock
 from linesched_cli.problem.model import Gang, Pool, Problem
 from linesched_cli.problem.site import Site
 from linesched_cli.solver.bounds.disjunctions import Urgency, at_least, at_most
@@ -77,6 +78,23 @@ def _pay_for_more_crews(workload: Workload, team: Team, gang: Gang, hired: int) 
             workload.fit_or(days[:crews], team.days, {extra: at_least(crews + 1 - hired)})
 
 
+def _pay_for_slow_days(workload: Workload, team: Team, clock: Clock) -> list[tuple[int, float]]:
+    """Terms: the days that a slow pace adds to the tasks, which are paid for like any others."""
+    if clock.is_steady:
+        return []
+    jobs, program = workload.problem.jobs, workload.program
+    daily = min(mode.per_day for task in team.tasks for mode in jobs[task].modes)
+    added = program.column(cost=daily / workload.outline.money)
+    slowest = min(filter(None, clock.paces)) / max(clock.paces)
+    # The tasks gain no more on the slowest pace than all the days of their layers do.
+    terms = [(added, slowest), *((column, slowest - 1) for column in team.days)]
+    for layer in team.layers:
+        terms += [(column, sign * layer.crews) for column, sign in layer.work]
+        terms += [(column, -slowest * sign * layer.crews) for column, sign in layer.worked]
+    program.at_least(terms, -GRACE)
+    return [(added, 1.0)]
+
+
 def _pay_between_tasks(workload: Workload, index: int, team: Team, gang: Gang) -> None:
     """Moves, and for a single crew the idle days: all that is neither work nor a move."""
     program, outline, problem = workload.program, workload.outline, workload.problem
@@ -87,6 +105,7 @@ def _pay_between_tasks(workload: Workload, index: int, team: Team, gang: Gang) -
         spans = [(x, sign * layer.crews) for layer in team.layers for x, sign in layer.worked]
         program.at_least([*spans, *((column, -1.0) for column in team.days)], moves.days)
     clock = outline.clock_of(team.tasks)
+    slowed = _pay_for_slow_days(workload, team, clock) if clock else []
     if len(pool.crews) > 1 or not clock or not (gang.idle_per_day or pool.continuous):
         return
     moving = program.column(moves.days, moves.most_days)
@@ -103,10 +122,9 @@ def _pay_between_tasks(workload: Workload, index: int, team: Team, gang: Gang) -
     pauses = [*filled, *([] if pool.continuous else idle)]
     layer = team.layers[0]
     program.at_least([*pauses, *((x, -sign) for x, sign in layer.work)], -GRACE - mornings)
-    if layer.worked != layer.work:
-        daily = min(mode.per_day for task in team.tasks for mode in problem.jobs[task].modes)
-        slowed = [*pauses, (program.column(cost=daily / money), 1.0)]
-        program.at_least([*slowed, *((x, -sign) for x, sign in layer.worked)], -GRACE - mornings)
+    if slowed:
+        worked = ((column, -sign) for column, sign in layer.worked)
+        program.at_least([*pauses, *slowed, *worked], -GRACE - mornings)
     for task in pool.jobs if clock.is_steady else ():
         if problem.jobs[task].started and (longest := outline.most_elapsed(task)) < math.inf:
             free = problem.releases[task] + longest + moves.most_first_days

@@ -94,10 +94,11 @@ static void choose_rows(Ascent *a, int by_values) {
     Relaxation *r = a->r;
     a->count = 0;
     for (int row = 0; row < r->row_count; row++) {
-        if (r->floors[row] < -BARRED / 2)
+        double least = r->floors[row];
+        if (least < -BARRED / 2)
             r->multipliers[row] = 0;
         else if (r->kinds[row] != LAZY_ROW || r->multipliers[row] > 0 ||
-                 (by_values && total_of(r, r->sum_count + row, r->values) < r->floors[row] - BROKEN))
+                 (by_values && total_of(r, r->sum_count + row, r->values) < least - BROKEN))
             a->rows[a->count++] = row;
     }
 }
@@ -109,7 +110,7 @@ static double variance_of(const Relaxation *r, int sum, const double *variances)
     return total;
 }
 
-/* Scales each multiplier by how readily its row answers to it, as if no two values went together. */
+/* Scales each multiplier by how readily its row answers, as if no two values went together. */
 static void scale_rows(Ascent *a, double *variances) {
     const Relaxation *r = a->r;
     for (const Tour *tour = r->tours; tour < r->tours + r->tour_count; tour++) {

@@ -194,7 +194,10 @@ EXPORT int32_t shop_try_pairs(Shop *shop) {
     TAKE(&arena, s.chosen, 2 * (DEEPEST + 1));
     TAKE(&arena, s.sorted, 2 * places);
     if (!(s.stopped = arena.failed)) {
-        for (size_t i = 0; i < 2 * places; i++) s.sorted[i] = shop->members[i % places], s.seen[i] = -1;
+        for (size_t i = 0; i < 2 * places; i++) {
+            s.sorted[i] = shop->members[i % places];
+            s.seen[i] = -1;
+        }
         memcpy(s.cases, shop->heads, jobs * sizeof(double));
         memcpy(s.cases + jobs, shop->tails, jobs * sizeof(double));
         explore(&s);
