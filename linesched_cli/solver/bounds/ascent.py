@@ -27,10 +27,12 @@ _COOLING = 0.75
 _LEAST_ROUNDS = 3
 _SLOW = 0.05
 """A case is split once a round gains less than this share of what the split is guessed to."""
+_FAR_BEHIND = 0.03
+"""The search ends if a first split is guessed to leave it this share below the known bound."""
 _PACE_OF_GAIN = 0.5
 """The weight of the last round in a case's running gain."""
 _PATIENCE, _STALLED = 25, 1e-5
-_REDRAWING = 1.2e-4
+_REDRAWING = 4e-4
 """Units of work for each crossing."""
 
 
@@ -73,6 +75,7 @@ def ascend(turns: Turns, branch: Branch, ceiling: float) -> Iterator[None]:
     unit = max((branch.bound - turns.cost(0.0)) / money, 1.0) / len(turns.problem.jobs)
     nodes = [Node(branch.bound, next(serials), turns.root, model.state, _FIRST_HEAT)]
     trials = max(_LEAST_TRIALS, int(_TRIALS_A_TURN * max(line.size for line in turns.lines)))
+    hopeless = branch.bound - _FAR_BEHIND * abs(branch.bound - turns.problem.unchangeable)
     current, possible = None, True
     while nodes:
         node = heapq.heappop(nodes)
@@ -92,6 +95,8 @@ def ascend(turns: Turns, branch: Branch, ceiling: float) -> Iterator[None]:
                 worth, parts = best_split(turns, node.case)
                 if node.gain > _SLOW * worth * money:
                     parts = []
+                elif node.serial == 0 and node.own + worth * money < hopeless:
+                    return
         if possible and node.bound < min(ceiling, branch.cost):
             later = (Node(node.bound, next(serials), x, node.state, _LATER_HEAT) for x in parts)
             for each in later if parts else [node]:
