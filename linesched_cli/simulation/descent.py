@@ -22,7 +22,7 @@ from linesched_cli.solver.speeds.ipopt import Sum
 from linesched_cli.solver.speeds.model import SpeedModel
 from linesched_cli.solver.speeds.optimise import ipopt_seconds
 
-_FIRST_MOVE = 0.1
+_FIRST_MOVE = 0.05
 """As a share of a job's days."""
 _START_MOVE = 3.0
 """A start carries the changes of all before it, so it may move further."""
@@ -60,7 +60,7 @@ def descend(trial: Trial, start: Verdict, budget: Budget) -> Iterator[Verdict]:
             limits /= 2
             continue
         move = np.subtract([plan.days, plan.starts], [here.plan.days, here.plan.starts])
-        limits = np.minimum(limits * np.where(move * last < -1e-9, 0.55, 1.1), 2 * _FIRST_MOVE)
+        limits = np.minimum(limits * np.where(move * last < -1e-9, 0.55, 1.2), 4 * _FIRST_MOVE)
         here, last = trial.judge(plan), move
         yield here
         if np.abs(move).max() < _SETTLED * np.mean(plan.days):

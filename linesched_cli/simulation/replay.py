@@ -57,7 +57,7 @@ class Replay:
         """About how long one takes, the same on every machine."""
         problem = self.problem
         bends = not all(job.clock.is_steady and not job.closures for job in problem.jobs)
-        return (5e-8 * len(problem.jobs) + 1.5e-8 * len(problem.lags)) * (6 if bends else 1) + 2e-7
+        return (7e-8 * len(problem.jobs) + 2e-8 * len(problem.lags)) * (6 if bends else 1) + 2e-7
 
     def _unchecked(self, draft: Draft) -> Plan:
         finishes = np.add(draft.starts, draft.days).tolist()

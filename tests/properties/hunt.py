@@ -71,11 +71,7 @@ def main() -> int:
     options = parser.parse_args()
     failures = 0
     pool = ALL_RULES if options.sites else RULES
-    chosen = (
-        (*site_checks.CHECKS, checks.a_restriction_never_makes_it_cheaper)
-        if options.sites
-        else checks.CHECKS
-    )
+    chosen = (site_checks if options.sites else checks).CHECKS
     for seed in range(options.first, options.last + 1):
         rules = random.Random(seed).sample(pool, options.rules) if options.rules else None
         data = (

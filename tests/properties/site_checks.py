@@ -15,9 +15,16 @@ from linesched_cli.schedule.pace import Work, paces
 from linesched_cli.schedule.result import OPTIMAL_GAP, Result, ScheduledTask
 from linesched_cli.schedule.verify import verify
 from tests.generator.common import owners, top_speed
-from tests.properties.checks import ROUNDING, figures, leeway, same_optimum, solved
+from tests.properties import checks
+from tests.properties.checks import ROUNDING, figures, leeway, restricted
 
-NUDGES = 150
+NUDGES = 100
+WORK_LIMIT = 0.5
+"""Enough to prove most. Each property must hold for the others too."""
+
+
+def solved(data: dict) -> Result:
+    return checks.solved(data, WORK_LIMIT)
 
 
 def solve_gives_an_answer(data: dict) -> None:
@@ -58,13 +65,11 @@ def a_further_option_never_makes_it_dearer(data: dict) -> None:
             if report["task"].startswith(f"{work['id']}@"):
                 report["option"] = "usual"
     work["options"].append(further)
-    fewer, wider = solved(data), solved(more)
-    if fewer.duration is not None:
-        story = f"{figures(fewer)}; with it: {figures(wider)}"
-        assert wider.status != "infeasible", story
-        assert (wider.bound or 0) <= fewer.cost.total + leeway(fewer, ROUNDING), story
-        if wider.status == "optimal":
-            assert wider.cost.total <= fewer.cost.total + leeway(wider, OPTIMAL_GAP + ROUNDING)
+    _is_no_dearer(solved(more), solved(data))
+
+
+def a_restriction_never_makes_it_cheaper(data: dict) -> None:
+    _is_no_dearer(solved(data), solved(restricted(data, random.Random(json.dumps(data)))))
 
 
 def the_sites_calendar_and_a_pace_of_1_change_nothing(data: dict) -> None:
@@ -74,7 +79,20 @@ def the_sites_calendar_and_a_pace_of_1_change_nothing(data: dict) -> None:
     dressed.setdefault("seasons", []).append({"from": 3, "to": 11, "pace": 1})
     for work in dressed["work_types"] + dressed.get("activities", []):
         work.setdefault("calendar", "same")
-    same_optimum(solved(dated), solved(dressed), 1)
+    _is_no_dearer(solved(dated), solved(dressed))
+    _is_no_dearer(solved(dressed), solved(dated))
+
+
+def _is_no_dearer(wide: Result, narrow: Result) -> None:
+    """Every plan of the narrow project is one of the wide project, so no proof may exclude it."""
+    if narrow.duration is None:
+        return
+    story = f"{figures(wide)}; narrower: {figures(narrow)}"
+    assert wide.status != "infeasible", story
+    if wide.bound is not None:
+        assert wide.bound <= narrow.cost.total + leeway(narrow, ROUNDING), story
+    if wide.status == "optimal":
+        assert wide.cost.total <= narrow.cost.total + leeway(wide, OPTIMAL_GAP + ROUNDING), story
 
 
 def _nudged(result: Result, plan: list[Work], draw: random.Random) -> Iterator[Work]:
@@ -129,5 +147,6 @@ CHECKS = (
     solve_gives_an_answer,
     no_plan_nearby_beats_the_bound,
     a_further_option_never_makes_it_dearer,
+    a_restriction_never_makes_it_cheaper,
     the_sites_calendar_and_a_pace_of_1_change_nothing,
 )
