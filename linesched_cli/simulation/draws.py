@@ -59,11 +59,8 @@ class Draws:
         self._delays = project.delays
         column = {job: index for index, job in enumerate(jobs)}
         started = paces(project).started
-        open_jobs = [
-            job
-            for job in (*project.tasks, *project.activity_index)
-            if job not in started or started[job].finish is None
-        ]
+        work: list[WorkId] = [*project.tasks, *project.activity_index]
+        open_jobs = [job for job in work if job not in started or started[job].finish is None]
         self.sources: dict[str, list[int]] = {}
         """The unfinished jobs of each work type and activity."""
         for job in open_jobs:

@@ -8,7 +8,6 @@ import random
 from functools import cache
 
 import pytest
-from linesched_cli.solver.best import Best
 
 from linesched_cli import api
 from linesched_cli.problem.translate import translate
@@ -18,6 +17,7 @@ from linesched_cli.schedule.result import OPTIMAL_GAP, Result
 from linesched_cli.schedule.verify import verify
 from linesched_cli.solver.bounds import raise_bound
 from linesched_cli.solver.budget import Budget
+from linesched_cli.solver.incumbent import Incumbent
 from tests.generator.common import task_name, tasks_of
 from tests.properties.oracle import cheapest
 
@@ -54,7 +54,10 @@ def solve_finds_the_optimum(data: dict) -> None:
 
 def no_bound_exceeds_the_optimum(data: dict) -> None:
     """On their own: in `solve`, a good schedule would hide a bound that is too high."""
-    best, found = _by_trying_every_order(json.dumps(data)), Best(translate(project_from_data(data)))
+    best, found = (
+        _by_trying_every_order(json.dumps(data)),
+        Incumbent(translate(project_from_data(data))),
+    )
     raise_bound(found, Budget(work=0.2))
     if best.tasks:
         story = f"bound {found.bound}; the optimum: {best.cost.total}"

@@ -56,8 +56,7 @@ def test_a_brief_search_comes_close_to_every_answer_and_beats_none(folder):
             assert result.cost.total is not None, name
             above[name] = result.cost.total / answer["cost"] - 1
     assert {name: share for name, share in above.items() if share < -CLOSE} == {}
-    print(folder, {k: round(v, 4) for k, v in above.items() if v > CLOSE}, len(above))
-    assert fmean(share <= CLOSE for share in above.values()) >= 0.6, above
+    assert fmean(share <= CLOSE for share in above.values()) >= 0.7, above
     assert fmean(above.values()) <= 0.01, above
 
 
