@@ -72,6 +72,9 @@ def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         os.nice(5)
+        # Nothing is forked. But Pyomo makes a lock as it loads, which is otherwise reported as
+        # leaked when this process is ended.
+        multiprocessing.set_start_method("fork", force=True)
     requests: queue.Queue[tuple[Project, dict[str, Any], threading.Event]] = queue.Queue()
 
     def listen() -> None:
