@@ -38,6 +38,7 @@ bench: $(VENV)/.installed-peers
 	$(BIN)/python -m benchmarks $(BENCH)
 	$(BIN)/python -m benchmarks.scenarios
 	$(BIN)/python -m benchmarks.charts
+	$(BIN)/python -m benchmarks.editing
 	$(BIN)/python -m benchmarks.reading
 
 # The JSON Schemas and the project-file reference, from the models.
