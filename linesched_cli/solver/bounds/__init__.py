@@ -27,7 +27,7 @@ from linesched_cli.solver.incumbent import Incumbent
 __all__ = ["quick_bound", "raise_bound"]
 
 _SUPPORT = Support(
-    "the linear relaxations",
+    "the relaxations",
     valid="speed_ranges options uniform activities gates started clocks whole_days cross_lags"
     " overlap_lags upper_lags elapsed_lags directions choices releases due_dates closures targets"
     " deadline several_crews named_crews shared_pools hire idle_pay stand_down continuous moves"
@@ -99,7 +99,7 @@ def _steps(branch: Branch) -> Iterator[None]:
     tree = _first_tree(outline, branch)
     if tree.can_grow:
         search_shop(outline, branch)
-    by_turns = _order_matters(outline) and is_affordable(outline, branch.left)
+    by_turns = not options and _order_matters(outline) and is_affordable(outline, branch.left)
     detailed = singles_out_tasks(tree.workload, beside_turns=by_turns)
     tree = _sum_up_stages(tree, 0.2 if by_turns else 0.4 if detailed else 1.0)
     yield
