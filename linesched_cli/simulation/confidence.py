@@ -133,7 +133,8 @@ def _notes(
     trial: Trial,
 ) -> Iterator[str]:
     def difference(amount: float) -> str:
-        return f"{money(abs(amount), project.currency)} {'more' if amount >= 0 else 'less'}"
+        rounded = float(f"{abs(amount):.3g}")
+        return f"{money(rounded, project.currency)} {'more' if amount >= 0 else 'less'}"
 
     if not trial.dates:
         yield "There is no hard date to keep, so this is the least mean cost found."
