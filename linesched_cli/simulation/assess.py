@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 
 import numpy as np
 
 from linesched_cli.errors import Fault, InputError
+from linesched_cli.machine import cores
 from linesched_cli.project.model import Project, WorkId
 from linesched_cli.schedule.outlook import DateChance, Driver, Outlook, Spread, WorkOutlook
 from linesched_cli.schedule.pace import TOLERANCE
@@ -15,11 +18,13 @@ from linesched_cli.schedule.result import Result
 from linesched_cli.simulation.dates import due_dates, lateness, reached
 from linesched_cli.simulation.draws import Batch, Floats
 from linesched_cli.simulation.replay import UPPER_LIMITS, Replay
+from linesched_cli.solver.kernel.evaluator import Runs
 
 MOST_RUNS = 1_000_000
 _KEPT_RUNS = 2_000
 """Runs of which every start and finish is kept, for their percentiles."""
 _SMALL_PROJECT = 1_000
+_MOST_THREADS = 8
 
 
 def require_risk(project: Project) -> None:
@@ -37,14 +42,16 @@ def usual_runs(project: Project) -> int:
     return 10_000 if len(project.tasks) <= _SMALL_PROJECT else 2_000
 
 
-def with_outlook(result: Result, seed: int = 0) -> Result:
+def with_outlook(result: Result, seed: int = 0, threads: int | None = None) -> Result:
     """The result with its `risk` filled in, if it has a plan and its project has risks."""
     if result.risk or result.duration is None or not result.project.has_risk:
         return result
-    return result.model_copy(update={"risk": assess(result, seed=seed)})
+    return result.model_copy(update={"risk": assess(result, seed=seed, threads=threads)})
 
 
-def assess(result: Result, runs: int | None = None, seed: int = 0) -> Outlook:
+def assess(
+    result: Result, runs: int | None = None, seed: int = 0, threads: int | None = None
+) -> Outlook:
     """How the plan fares in so many runs."""
     project = result.project
     require_risk(project)
@@ -54,8 +61,11 @@ def assess(result: Result, runs: int | None = None, seed: int = 0) -> Outlook:
     if not 1 <= runs <= MOST_RUNS or seed < 0:
         raise InputError(f"runs must be from 1 to {MOST_RUNS:,}, and the seed not negative")
     tally = _Tally(result)
-    for batch in tally.draws.batches(runs, seed):
-        tally.add(batch)
+    batches, threads = tally.draws.batches(runs, seed), threads or min(cores(), _MOST_THREADS)
+    with ThreadPoolExecutor(threads) as pool:
+        while some := list(islice(batches, threads)):
+            for batch, made in zip(some, pool.map(tally.run, some), strict=True):
+                tally.add(batch, made)
     return tally.outlook(seed)
 
 
@@ -73,9 +83,11 @@ class _Tally:
             name: [] for name in ("reached", "cost", "added", "start", "finish")
         }
 
-    def add(self, batch: Batch) -> None:
+    def run(self, batch: Batch) -> Runs:
+        return self.replay.run(self.plan, batch.days(np.array(self.plan.days)))
+
+    def add(self, batch: Batch, runs: Runs) -> None:
         planned = np.array(self.plan.days)
-        runs = self.replay.run(self.plan, batch.days(planned))
         critical, rows = runs.critical, np.arange(len(runs.costs))
         self.critical += critical.sum(axis=0)
         for rule, flag in UPPER_LIMITS.items():

@@ -66,7 +66,8 @@ def solve_with_confidence(
         incumbent = Incumbent(replay.problem)
         incumbent.bound = -math.inf if plain.bound is None else plain.bound
         result = make_result(project, incumbent, best.plan, options.quick)
-    outlook = assess(result, seed=options.seed).model_copy(update={"wanted": wanted})
+    outlook = assess(result, seed=options.seed, threads=options.cores)
+    outlook = outlook.model_copy(update={"wanted": wanted})
     notes = [*_notes(project, outlook, wanted, best, cheapest, trial), *result.notes]
     return result.model_copy(update={"risk": outlook, "notes": notes})
 

@@ -126,7 +126,7 @@ def _solve(job: Job, stop: threading.Event | None) -> tuple[Result, bool]:
     if job.risk and project.has_risk and not (stop and stop.is_set()):
         from linesched_cli.simulation.assess import with_outlook
 
-        result = with_outlook(result, limits.seed)
+        result = with_outlook(result, limits.seed, job.threads)
     return result, False
 
 
