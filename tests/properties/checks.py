@@ -38,7 +38,7 @@ def _solved(text: str, work_limit: float) -> Result:
 @cache
 def _by_trying_every_order(text: str) -> Result:
     project = project_from_data(json.loads(text))
-    result = cheapest(project)
+    result = cheapest(project).of(project)
     assert verify(project, result) == [], "the oracle and the verifier disagree"
     return result
 
