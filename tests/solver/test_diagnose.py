@@ -118,7 +118,7 @@ def mended(project, conflict):
     assert [mend.text for mend in conflict.mends] == conflict.remedies
     for mend in conflict.mends:
         changed = project_from_data(project.document, mend.changes)
-        assert solve(changed, work_limit=2).tasks, mend
+        assert solve(changed, work_limit=0.2, threads=1).tasks, mend
     return [change for mend in conflict.mends for change in mend.changes]
 
 

@@ -29,7 +29,7 @@ _STEPS = 1.5e6
 _LONGEST_QUEUE = 64
 _MOST_JOBS = 250
 _MOST_SPREAD = 1e5
-"""Of the horizon to the shortest task: a cycle of orders shows only once it has run past the end."""
+"""Of the horizon to the shortest task: a cycle of orders shows only once it runs past the end."""
 _EXHAUSTED, _FOUND = 1, 2
 
 
