@@ -2,10 +2,12 @@
 
 import pytest
 
-from linesched_cli.api import solve
+from linesched_cli.problem.translate import translate
 from linesched_cli.project.load import load_project, project_from_data
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.diagnose import explain, shortest
+from linesched_cli.solver.exact import find_plan
+from linesched_cli.solver.incumbent import Incumbent
 from tests.helpers import CASES
 
 
@@ -118,7 +120,9 @@ def mended(project, conflict):
     assert [mend.text for mend in conflict.mends] == conflict.remedies
     for mend in conflict.mends:
         changed = project_from_data(project.document, mend.changes)
-        assert solve(changed, work_limit=0.2, threads=1).tasks, mend
+        incumbent = Incumbent(translate(changed))
+        find_plan(incumbent, Budget(work=5))
+        assert incumbent.plan, mend
     return [change for mend in conflict.mends for change in mend.changes]
 
 
