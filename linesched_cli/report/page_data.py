@@ -26,8 +26,9 @@ from linesched_cli.schedule.result import Result, ScheduledActivity, ScheduledTa
 from linesched_cli.schedule.travel import crew_traces
 from linesched_cli.schedule.usage import usage
 
-_TIES = ("link", "max wait", "activity")
-"""The links that a planner wrote one by one, and that no line of the chart shows."""
+_TIES = ("link", "max wait")
+"""The links that a planner wrote one by one. An activity has one from every task of its stretch,
+so of those only the driving ones are drawn."""
 
 
 def page_data(result: Result) -> Data:
@@ -72,7 +73,7 @@ def work_data(result: Result) -> Data:
                 sheet.advances[link.after].first_at(link.to_share),
             ]
             for link in result.links
-            if link.rule in _TIES
+            if link.rule in _TIES or (link.rule == "activity" and link.driving)
         ],
         "chain": [place[name] for name in critical_chain(result)] if result.links else [],
         "cuts": [],

@@ -215,7 +215,10 @@ function drawRowNames(frame, names) {
   for (let row = Math.floor(view.y[0]); row < Math.min(view.y[1], names.length); row++) {
     const y = frame.y(row + 0.5);
     if (y - 6 >= (labels.taken.at(-1)?.bottom ?? 0)) {
-      labels.add(fitted(names[row], plot.left - 12), plot.left - 7, y, { anchor: "end" });
+      // What tells one crew's row from the next is never cut off.
+      const [, name, which] = names[row].match(/^(.*?)( \S{0,9}\d)?$/s);
+      const text = fitted(name, plot.left - 12 - widthOf(which ?? "")) + (which ?? "");
+      labels.add(text, plot.left - 7, y, { anchor: "end" });
     }
   }
 }

@@ -139,7 +139,7 @@ class BarChart extends Frame {
       if (this.inView.has(task)) (task.critical === false ? easy : critical).box(box);
       for (const [start, finish, paused] of this.inView.has(task) ? piecesOf(task) : []) {
         const gap = paused && this.area(row, start, finish, 0.5);
-        if (gap && gap.right - gap.left > 2.5) pauses.box(gap);
+        if (gap && gap.right - gap.left > LEAST_PAUSE) pauses.box(gap);
       }
       if (state.layers.buffers && task.wait && (isActivity(task) || this.rowsBy.value !== "crew")) {
         waits.box(this.area(row, task.finish, task.finish + task.wait, 0.3));
