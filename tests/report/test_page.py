@@ -53,7 +53,7 @@ def test_the_charts_know_the_dates_stations_and_limits(show):
     assert {"26 Apr", "2+000", "B2", "fair: closed", "opening", "Deadline"} <= set(said)
     assert "No work 8 May to 16 May 2027" in said
     assert {"opening", "Deadline"} <= set(words_in(page, "bar"))
-    for look in ("wait", "closed", "move", "tail", "shutdown"):
+    for look in ("wait", "closure", "move", "tail", "shutdown"):
         assert page.locator(f"#chart-coordinate path.{look}").count() > 0, look
 
 
