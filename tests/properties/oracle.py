@@ -20,6 +20,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from linesched_cli.project.crews import CrewGroup, crew_groups
 from linesched_cli.project.model import Project, TaskId
 from linesched_cli.schedule.cost import price
+from linesched_cli.schedule.pace import paces
 from linesched_cli.schedule.result import Result, ScheduledTask
 from tests.properties.oracle_rules import (
     END,
@@ -39,12 +40,18 @@ PRECISION = 1e-6
 
 
 class TooLarge(Exception):
-    """The oracle gave up: the project has too many orders of about the same cost."""
+    """The oracle gave up: the project has too many orders of about the same cost, or work under
+    way that must pause for a closure."""
 
 
 def cheapest(project: Project, most_steps: int = 10_000) -> Result:
     """The cheapest schedule, or a result that says `infeasible`."""
-    return _Search(project).run(most_steps)
+    search, timing = _Search(project), paces(project)
+    for task in search.rules.open:
+        soonest = timing.status_day + search.rules.durations(task)[0]
+        if timing.of(task).pauses(timing.status_day, soonest):
+            raise TooLarge
+    return search.run(most_steps)
 
 
 @dataclass(frozen=True)
