@@ -49,7 +49,7 @@ def iterate_project(
     problem = translate(project)
     run, chance = _Alternation(problem, seed, on_step), random.Random(seed)
     working = budget.less(describing_seconds(problem))
-    plain = at_initial_speeds(problem, working.part(0.3))
+    plain = at_initial_speeds(problem)
     if problem.is_hopeless:
         run.incumbent.raise_bound(math.inf)
     for start in range(1, 1 if problem.is_hopeless else starts + 1):

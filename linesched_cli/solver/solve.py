@@ -81,7 +81,7 @@ def solve_project(project: Project, budget: Budget, options: Options) -> Result:
 def chainage_result(project: Project) -> Result | None:
     """The blocks in chainage order at the initial speeds; None if that breaks a rule."""
     incumbent = Incumbent(translate(project))
-    incumbent.offer(at_initial_speeds(incumbent.problem, Budget()))
+    incumbent.offer(at_initial_speeds(incumbent.problem))
     return make_result(project, incumbent) if incumbent.plan else None
 
 

@@ -15,7 +15,7 @@ def exercise(problem, seed):
     for draft in plain_drafts(problem):
         annealer.start(draft, annealer.cost)
     if problem.pools:
-        annealer.reshape(3e-4, 1.0, 0.3, abreast=True, afresh=True, leave=False)
+        annealer.reshape(3e-4, 1.0, 0.3, 0.5, abreast=True, afresh=True, leave=False)
         annealer.order_as_flow_shop(1e-4, afresh=True)
     annealer.anneal(2e-3, 100.0)
     if len(problem.site.blocks) > 8 and any(

@@ -29,10 +29,14 @@ class Rank(NamedTuple):
 class Annealer:
     """One annealing run. Only one thread at a time may call it, but any may `halt` it."""
 
-    def __init__(self, problem: Problem, seed: int, jump_price: float = 0.0) -> None:
+    def __init__(
+        self, problem: Problem, seed: int, jump_price: float = 0.0, held: bool = False
+    ) -> None:
+        """With `held`, every job keeps the days that it starts with, and starts when it can."""
         self._layout, self._library, self._stop = layout_of(problem), library(), ctypes.c_int32(0)
         self._struct = self._layout.variant(jump_price=jump_price)
         self._struct.time_only &= not jump_price
+        self._struct.rigid |= held
         self._timetable = Timetable(self._layout)
         self._handle = self._library.annealer_open(
             ctypes.addressof(self._struct), seed % 2**64, ctypes.addressof(self._stop)
@@ -71,11 +75,18 @@ class Annealer:
         )
 
     def reshape(
-        self, work: float, heat: float, likeness: float, abreast: bool, afresh: bool, leave: bool
+        self,
+        work: float,
+        heat: float,
+        likeness: float,
+        haste: float,
+        abreast: bool,
+        afresh: bool,
+        leave: bool,
     ) -> None:
         """With `leave`, the shape found replaces the present schedule even if it is dearer."""
         self.cost = self._library.annealer_shape(
-            self._handle, work * _NANOSECONDS, heat, likeness, abreast, afresh, leave
+            self._handle, work * _NANOSECONDS, heat, likeness, haste, abreast, afresh, leave
         )
 
     def order_as_flow_shop(self, work: float, afresh: bool) -> None:

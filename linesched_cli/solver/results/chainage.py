@@ -12,12 +12,14 @@ from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.incumbent import Incumbent
 from linesched_cli.solver.kernel.evaluator import evaluate
 from linesched_cli.solver.kernel.layout import layout_of
-from linesched_cli.solver.plan import Draft, Plan, cheapest
+from linesched_cli.solver.plan import Plan, cheapest
 from linesched_cli.solver.search import improve
 from linesched_cli.solver.search.run import polished, searched
 from linesched_cli.solver.search.starts import chainage_drafts, held_at
-from linesched_cli.solver.speeds import best_speeds
+from linesched_cli.solver.speeds import ipopt_seconds
+from linesched_cli.solver.speeds.optimise import by_chords
 
+_ROUNDS = 3
 _SEARCH_SECONDS = 2e-3
 """For each job, to choose the gangs and to place the activities."""
 
@@ -32,31 +34,29 @@ class Chainage(NamedTuple):
 
 
 def chainage_plans(problem: Problem, budget: Budget, seed: int) -> Chainage:
-    initial = at_initial_speeds(problem, budget)
-    best: Plan | None = None
+    """A plan whose speeds there was no time to choose would flatter the others, so it is left out."""
+    model, best = searched(problem), None
     if features(problem) & {"options", "activities"} and problem.pools:
         best = _with_best_gangs(problem, budget.part(0.6), seed)
-    drafts: list[Draft] = [best] if best else []
-    if not best and not budget.spent:
-        drafts = list(chainage_drafts(searched(problem)))
-        best = cheapest(*(polished(problem, draft, budget.part(0.6)) for draft in drafts))
-    steady = None
-    if drafts and not budget.spent:
-        uniform = _at_one_rate(problem)
-        found = best if uniform is problem else polished(uniform, best or drafts[0], budget)
-        steady = found and evaluate(problem, found)
-    return Chainage(initial, steady, cheapest(best, steady))
+    if best is None:
+        priced = filter(None, (by_chords(model, draft) for draft in chainage_drafts(model)))
+        best = cheapest(*(polished(problem, draft, budget.part(0.6), _ROUNDS) for draft in priced))
+    steady, uniform = None, _at_one_rate(problem)
+    if uniform is problem:
+        steady = best
+    elif best and budget.seconds > ipopt_seconds(problem):
+        found = polished(uniform, best, budget, _ROUNDS)
+        steady = None if budget.spent or not found else evaluate(problem, found)
+    return Chainage(at_initial_speeds(problem), steady, cheapest(best, steady))
 
 
-def at_initial_speeds(problem: Problem, budget: Budget) -> Plan | None:
+def at_initial_speeds(problem: Problem) -> Plan | None:
     """Crews that are paid to wait start as late as saves that pay."""
     plans = []
     for draft in () if problem.is_hopeless else chainage_drafts(problem):
         plans.append(plan := evaluate(problem, draft))
         if features(problem) & {"idle_pay", "continuous"}:
-            timed = best_speeds(
-                held_at(problem, draft), (plan or draft).in_one_mode(), budget.part(0.2), 1
-            )
+            timed = by_chords(held_at(problem, draft), (plan or draft).in_one_mode())
             plans.append(timed and evaluate(problem, timed.changed(modes=draft.modes)))
     return cheapest(*plans)
 

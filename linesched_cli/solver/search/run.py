@@ -17,6 +17,7 @@ from linesched_cli.solver.search.averaging import averaged
 from linesched_cli.solver.search.starts import plain_drafts
 from linesched_cli.solver.search.worker import Worker
 from linesched_cli.solver.speeds import best_speeds, ipopt_seconds
+from linesched_cli.solver.speeds.optimise import MOST_ROUNDS
 
 PRICED_FROM_ABOVE = Support(
     "taking the search's price for a plan's",
@@ -36,12 +37,14 @@ def searched(problem: Problem) -> Problem:
     return problem.__dict__["searched"]  # type: ignore[no-any-return]
 
 
-def polished(problem: Problem, draft: Draft, budget: Budget) -> Plan | None:
+def polished(
+    problem: Problem, draft: Draft, budget: Budget, rounds: int = MOST_ROUNDS
+) -> Plan | None:
     """A draft of the search at its true best speeds, and on the real days."""
     model = searched(problem)
     if model is not problem:
-        draft = best_speeds(model, draft, budget.part(0.4), rounds=3) or draft
-    return best_speeds(problem, draft, budget)
+        draft = best_speeds(model, draft, budget.part(0.4), min(rounds, 3)) or draft
+    return best_speeds(problem, draft, budget, rounds)
 
 
 def polishing_seconds(problem: Problem) -> float:

@@ -15,6 +15,7 @@ from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.kernel.annealer import Annealer, Rank
 from linesched_cli.solver.kernel.layout import layout_of
 from linesched_cli.solver.plan import Draft
+from linesched_cli.solver.search.starts import plain_drafts
 
 FLOW_SHOP = Support(
     "a first order by iterated greedy",
@@ -34,6 +35,12 @@ class Tuning:
     whole_share: float = 0.1
     """Of the steps on a job that is annealed in stretches, those that take it whole."""
     shaping_share: float = 0.25
+    haste: float = 0.8
+    """How far towards their top speeds jobs are tried, where they may be done before a stop."""
+    held_share: float = 0.15
+    held_seconds: float = 8e-6
+    """Times the jobs squared: the most for a search at those speeds."""
+    held_heats: tuple[float, float] = (0.3, 0.03)
     heats: tuple[float, float] = (0.05, 0.003)
     heats_in_stretches: tuple[float, float] = (0.03, 0.001)
     rigid_heats: tuple[float, float] = (0.1, 0.16)
@@ -70,6 +77,10 @@ class Worker:
         self._slice = min(3e-5 * self._size if self._in_stretches else 1e-5 * self._size**1.5, 0.2)
         self._unit = self.profile.day * self.profile.day_rate
         self._least_gain = min(TUNING.least_gain, jump_price / self._unit / 2 or math.inf)
+        self._has_stops = (
+            bool(features(problem) & {"closures", "clocks"}) and not self.profile.rigid
+        )
+        self._jump_price, self._held_work = jump_price, 0.0
         self._is_flow_shop = FLOW_SHOP.covers(problem)
         self._began: float | None = None
         self._steps = self._search(starts, gentle)
@@ -83,7 +94,11 @@ class Worker:
         if self._began is None:
             return 0.0
         if self.budget.work is not None:
-            return self.annealer.work / self.budget.work if self.budget.work > 0 else 1.0
+            return (
+                (self.annealer.work + self._held_work) / self.budget.work
+                if self.budget.work > 0
+                else 1.0
+            )
         return (time.monotonic() - self._began) / (self.budget.until - self._began)
 
     def step(self) -> None:
@@ -112,6 +127,8 @@ class Worker:
             if cycle % 2 and self.best:
                 self.annealer.start(self.best)
             elif self.profile.tasks:
+                if self._has_stops and not self._in_stretches:
+                    yield from self._race(began + (ends - began) * TUNING.held_share)
                 shaped = began + (ends - began) * self._shaping_share
                 yield from (
                     self._order(shaped) if self._is_flow_shop else self._shape(shaped, cycle > 0)
@@ -149,9 +166,37 @@ class Worker:
             likeness = 1 if self.profile.rigid else draw.choice((0, 0, 0.3))
             abreast, afresh = draw.random() < 0.75, leave or draw.random() < 0.5
             work = min(20 * self._slice, 1.2e-4 * self._size)
-            self.annealer.reshape(work, heat, likeness, abreast, afresh, leave)
+            haste = draw.choice((0, 0, TUNING.haste)) if self._has_stops else 0
+            self.annealer.reshape(work, heat, likeness, haste, abreast, afresh, leave)
             leave = False
             yield
+
+    def _race(self, until: float) -> Iterator[None]:
+        """Anneal at nearly the top speeds, which needs no simplex. A plan that gets all its work in
+        before a stop is far from one that waits it out, and no small change of order leads there."""
+        if self.annealer.best_rank().cost == Rank().cost:
+            return
+        draft = self.annealer.best()
+        fewest = (draft.mode(self.problem, job).shortest for job in range(len(draft.days)))
+        days = [
+            own + TUNING.haste * (least - own)
+            for own, least in zip(draft.days, fewest, strict=True)
+        ]
+        held = Annealer(self.problem, self._random.getrandbits(32), self._jump_price, held=True)
+        for start in plain_drafts(self.problem, draft.changed(days=days)):
+            held.start(start, below=held.cost)
+        began, before, most = self.progress, self._held_work, TUNING.held_seconds * self._size**2
+        hot, cold = TUNING.held_heats
+        while (
+            phase := max((self.progress - began) / max(until - began, 1e-9), held.work / most)
+        ) < 1 and self.progress < until:
+            held.anneal(
+                min(self._slice, most / 20) / 2, self._unit * hot * math.pow(cold / hot, phase)
+            )
+            self._held_work = before + held.work
+            yield
+        if held.best_rank().cost < Rank().cost:
+            self.annealer.start(held.best(), below=self.annealer.cost)
 
     def _cool(self, until: float) -> Iterator[None]:
         began = self.progress

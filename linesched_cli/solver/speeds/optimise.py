@@ -11,9 +11,9 @@ from linesched_cli.solver.kernel.layout import layout_of
 from linesched_cli.solver.plan import Draft, Plan, cheapest
 from linesched_cli.solver.speeds.model import SpeedModel
 
-_MOST_ROUNDS = 12
-_LEAST_GAIN = 1e-5
-"""A round that saves less than this share of what a job's days are worth has found nothing."""
+MOST_ROUNDS = 12
+_LEAST_GAIN = 5e-5
+"""A round that saves less than this share of what all the jobs' days are worth has found nothing."""
 
 
 def ipopt_seconds(problem: Problem) -> float:
@@ -22,7 +22,7 @@ def ipopt_seconds(problem: Problem) -> float:
 
 
 def best_speeds(
-    problem: Problem, draft: Draft, budget: Budget, rounds: int = _MOST_ROUNDS
+    problem: Problem, draft: Draft, budget: Budget, rounds: int = MOST_ROUNDS
 ) -> Plan | None:
     """None if no days and times were found that keep every rule.
 

@@ -208,11 +208,10 @@ static double try_shape(Annealer *a, int regardless) {
 }
 
 /* Looks for a better shape, from that of the present schedule. */
-EXPORT double annealer_shape(Annealer *a, double work, double heat, double likeness,
-                             int32_t abreast, int32_t afresh, int32_t regardless) {
+EXPORT double annealer_shape(Annealer *a, double work, double heat, double likeness, double haste, int32_t abreast, int32_t afresh, int32_t regardless) {
     if (a->whole[0].schedule.cost == NEVER) return annealer_whole(a, work, 0);
     shaper_read(&a->shaper, &a->whole[0].schedule);
-    shaper_pace(&a->shaper, likeness, abreast);
+    shaper_pace(&a->shaper, likeness, abreast, haste);
     shaper_improve(&a->shaper, work, heat, afresh, a->stop);
     return try_shape(a, regardless);
 }
@@ -222,7 +221,7 @@ EXPORT double annealer_flow_shop(Annealer *a, double work, int32_t afresh) {
     if (a->whole[0].schedule.cost == NEVER) return annealer_whole(a, work, 0);
     if (afresh) {
         shaper_read(&a->shaper, &a->whole[0].schedule);
-        shaper_pace(&a->shaper, 1, 0);
+        shaper_pace(&a->shaper, 1, 0, 0);
         flow_shop_begin(a->flow_shop, &a->shaper);
     }
     flow_shop_improve(a->flow_shop, &a->shaper, work, a->stop);

@@ -32,8 +32,8 @@ void shaper_read(Shaper *, const Schedule *);
 
 /* Evens the days out. At a `likeness` of 0 all tasks of a work type take equally long; at 1 they
  * differ as they would if nothing held them up. With `abreast`, all work types go at one pace, as
- * far as their speeds allow. */
-void shaper_pace(Shaper *, double likeness, int abreast);
+ * far as their speeds allow. Then all days go the share `haste` of the way to the fewest. */
+void shaper_pace(Shaper *, double likeness, int abreast, double haste);
 
 /* Runs a shape forward in `sketch`, and returns its cost. */
 double sketch_out(Shaper *, const Shape *);

@@ -101,7 +101,7 @@ static void set_pace(Shaper *shaper, int type, double pace, double likeness) {
             likeness * slots[shaper->row[i]].days + (1 - likeness) * sum / count;
 }
 
-void shaper_pace(Shaper *shaper, double likeness, int abreast) {
+void shaper_pace(Shaper *shaper, double likeness, int abreast, double haste) {
     const Problem *p = shaper->workspace->problem;
     double sum = 0, days;
     int types = 0, crews;
@@ -109,7 +109,11 @@ void shaper_pace(Shaper *shaper, double likeness, int abreast) {
         if (list_work(shaper, type, &days, &crews)) sum += days / crews, types++;
     for (int type = 0; type < p->type_count; type++)
         set_pace(shaper, type, sum / larger(types, 1), likeness);
-    shaper->workspace->work += 200.0 * p->job_count;
+    for (int job = 0; haste && job < p->job_count; job++) {
+ double *own = &shaper->sketch.slots[job].days;
+ if (p->jobs[job].uniform == NONE) *own += haste * (mode_of(p, &shaper->sketch, job)->shortest - *own);
+ }
+ shaper->workspace->work += 200.0 * p->job_count;
 }
 
 /* A work type's tasks, in the order in which the later stages need them. Returns their number. */
