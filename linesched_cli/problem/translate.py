@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from linesched_cli.problem.model import Problem
 from linesched_cli.problem.rules import activities, dates, order, trailing
 from linesched_cli.problem.rules.clocks import Clocks
@@ -69,12 +71,15 @@ def _with_elapsed_floors(problem: Problem) -> Problem:
         last = math.inf  # Such a crew may gain by waiting for a holiday, however far off.
     end = clock.time_of(min(last, clock.known_until), last=True)
 
-    def floor(wait: float) -> float:
-        edges = (time - shift for time in clock.times for shift in (0.0, wait))
-        begins = [0.0, end, *(time for time in edges if 0 <= time <= end)]
-        return min(clock.work_at(time + wait) - clock.work_at(time) for time in begins)
+    far = clock.times[-1] + max(lag.elapsed for lag in problem.lags) + end
+    times, work = np.array([*clock.times, far]), np.array([*clock.work, clock.work_at(far)])
 
-    floors = {wait: floor(wait) for wait in {lag.elapsed for lag in problem.lags}}
+    def floor(wait: float) -> float:
+        edges = np.concatenate([[0.0, end], times, times - wait])
+        begins = edges[(edges >= 0) & (edges <= end)]
+        return float((np.interp(begins + wait, times, work) - np.interp(begins, times, work)).min())
+
+    floors = {wait: floor(wait) for wait in {lag.elapsed for lag in problem.lags if lag.elapsed}}
     lags = (
         lag._replace(days=max(lag.days, floors[lag.elapsed])) if lag.elapsed else lag
         for lag in problem.lags

@@ -5,17 +5,21 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
 from linesched_cli.problem.clock import EDGE, STEADY, Change, Clock
 from linesched_cli.problem.model import Closure, Job
 from linesched_cli.project import model
+from linesched_cli.project.calendar import Calendar
 from linesched_cli.project.model import Project, TaskId, WorkId
-from linesched_cli.project.seasons import Season
+from linesched_cli.project.seasons import CrewCalendar, Season
 
 _MOST_DAYS = 20_000
 """Working days for which a calendar is tabled."""
-_SPARE_DAYS = 1500
+_SLOWING = 3
+"""The most that seasons and days off are expected to stretch all the work, end to end."""
+_SPARE_DAYS = 800
 """Tabled beyond the work itself, for its seasons and for those of the waits."""
 
 
@@ -38,10 +42,15 @@ class Clocks:
     def __init__(self, project: Project) -> None:
         self.project = project
         self.today = project.progress.day if project.progress else 0.0
-        self.until = float(min(math.ceil(4 * _days_needed(project)) + _SPARE_DAYS, _MOST_DAYS))
+        slowing = _SLOWING if project.seasons or project.calendars else 1
+        days = min(slowing * _days_needed(project) + _SPARE_DAYS, _MOST_DAYS)
+        self.until = 500.0 * math.ceil(days / 500)
         self._seasons = [(season, Filter(season)) for season in project.seasons]
         in_order = sorted(project.closures, key=lambda closure: closure.start)
         self._closures = [(closure, Filter(closure)) for closure in in_order]
+        calendars = (project.calendar, *(crews.days for crews in project.calendars))
+        self._saved = tuple(calendar and calendar.saved for calendar in calendars)
+        """Calendars compare equal whatever dates they were saved with, and clocks must not."""
         self._known: dict[object, Clock] = {}
         self._alike: dict[object, Clock] = {((-1.0,), (1.0,)): STEADY}
 
@@ -50,15 +59,9 @@ class Clocks:
         own = project.work_type(work[0]) if isinstance(work, TaskId) else project.activity(work)
         matching = tuple(i for i, (_, matches) in enumerate(self._seasons) if work in matches)
         if (key := (own.calendar, matching, pauses)) not in self._known:
-            changes, seasons = list(pauses), [project.seasons[index] for index in matching]
-            for season in seasons:
-                until = self.until if season.yearly else math.inf
-                changes += [(start, end, season.pace) for start, end in season.spans(site, until)]
-            if own.calendar and site:
-                off = project.crew_calendar(own.calendar).days_off(site, self.until)
-                changes += [(day, day + 1, 0.0) for day in off]
-            repeats = own.calendar or any(season.yearly for season in seasons)
-            clock = Clock.of(changes, self.until if repeats else math.inf)
+            calendar = project.crew_calendar(own.calendar) if own.calendar else None
+            seasons = tuple(project.seasons[index] for index in matching)
+            clock = _clock(site, calendar, seasons, pauses, self.until, self._saved)
             self._known[key] = self._alike.setdefault((clock.times, clock.paces), clock)
         return self._known[key]
 
@@ -78,11 +81,7 @@ class Clocks:
 
     def dates(self) -> Clock:
         """The site's working days against calendar days."""
-        site = self.project.calendar
-        if site is None:
-            return STEADY
-        elapsed = [(site.date_of(day) - site.date_of(0)).days for day in range(int(self.until))]
-        return Clock.of(((a + 1, b, 0.0) for a, b in pairwise(elapsed)), self.until)
+        return _dates(site, self.until, self._saved) if (site := self.project.calendar) else STEADY
 
     def _closed(self, work: WorkId, started: bool) -> Iterator[Closure]:
         last: Closure | None = None
@@ -99,6 +98,32 @@ class Clocks:
             last = Closure(closure.start, closure.end, closure.name)
         if last:
             yield last
+
+
+@lru_cache(maxsize=64)
+def _clock(
+    site: Calendar | None,
+    calendar: CrewCalendar | None,
+    seasons: tuple[Season, ...],
+    pauses: tuple[Change, ...],
+    until: float,
+    _saved: object,
+) -> Clock:
+    changes = list(pauses)
+    for season in seasons:
+        spans = season.spans(site, until if season.yearly else math.inf)
+        changes += [(start, end, season.pace) for start, end in spans]
+    if calendar and site:
+        changes += [(day, day + 1, 0.0) for day in calendar.days_off(site, until)]
+    repeats = calendar or any(season.yearly for season in seasons)
+    return Clock.of(changes, until if repeats else math.inf)
+
+
+@lru_cache(maxsize=8)
+def _dates(site: Calendar, until: float, _saved: object) -> Clock:
+    elapsed = [site.date_of(day).toordinal() for day in range(int(until))]
+    weekends = ((a + 1 - elapsed[0], b - elapsed[0], 0.0) for a, b in pairwise(elapsed))
+    return Clock.of(weekends, until)
 
 
 def _days_needed(project: Project) -> float:

@@ -34,7 +34,7 @@ class Chainage(NamedTuple):
 
 
 def chainage_plans(problem: Problem, budget: Budget, seed: int) -> Chainage:
-    """A plan whose speeds there was no time to choose would flatter the others, so it is left out."""
+    """A plan that there was no time to tune would flatter the others, so it is left out."""
     model, best = searched(problem), None
     if features(problem) & {"options", "activities"} and problem.pools:
         best = _with_best_gangs(problem, budget.part(0.6), seed)

@@ -172,8 +172,8 @@ class Worker:
             yield
 
     def _race(self, until: float) -> Iterator[None]:
-        """Anneal at nearly the top speeds, which needs no simplex. A plan that gets all its work in
-        before a stop is far from one that waits it out, and no small change of order leads there."""
+        """Anneal at nearly the top speeds, which needs no simplex. A plan that gets its work in
+        before a stop is far from one that waits it out: no small change of order leads there."""
         if self.annealer.best_rank().cost == Rank().cost:
             return
         draft = self.annealer.best()

@@ -39,7 +39,7 @@ class Sum(NamedTuple):
     terms: tuple[tuple[int, float], ...] = ()
 
     def plus(self, other: Sum, factor: float = 1.0) -> Sum:
-        more = tuple((variable, factor * weight) for variable, weight in other.terms)
+        more = other.terms if factor == 1 else tuple([(x, factor * w) for x, w in other.terms])
         return Sum(self.constant + factor * other.constant, self.terms + more) if factor else self
 
     def at(self, point: list[float]) -> float:
@@ -72,11 +72,12 @@ class Program:
         for variable, weight in amount.terms:
             self._inverse_costs[variable] += price / weight
 
-    def keep(self, low: float, amount: Sum, high: float = math.inf) -> None:
-        """Rows with the same terms become one."""
-        if (terms := _merged(amount.terms)) and (low, high) != (-math.inf, math.inf):
+    def keep(self, low: float, amount: Sum, high: float = math.inf, unit: float = 1.0) -> None:
+        """All three count in `unit`s. Rows with the same terms become one."""
+        if (low > -math.inf or high < math.inf) and (terms := _merged(amount.terms, unit)):
             least, most = self._rows.get(terms, (-math.inf, math.inf))
-            least, most = max(least, low - amount.constant), min(most, high - amount.constant)
+            least = max(least, (low - amount.constant) / unit)
+            most = min(most, (high - amount.constant) / unit)
             self._rows[terms] = min(least, most), most
 
     def keep_above_inverse(self, amount: Sum, rate: float, days: Sum) -> None:
@@ -121,11 +122,11 @@ class Program:
             self.point = problem.solve(np.array(self.point))[0].tolist()
 
 
-def _merged(terms: Iterable[tuple[int, float]]) -> tuple[tuple[int, float], ...]:
+def _merged(terms: Iterable[tuple[int, float]], unit: float = 1.0) -> tuple[tuple[int, float], ...]:
     weights: dict[int, float] = {}
     for variable, weight in terms:
-        weights[variable] = weights.get(variable, 0.0) + weight
-    return tuple(sorted(term for term in weights.items() if abs(term[1]) > 1e-12))
+        weights[variable] = weights.get(variable, 0.0) + weight / unit
+    return tuple(sorted([term for term in weights.items() if abs(term[1]) > 1e-12]))
 
 
 class _Callbacks:

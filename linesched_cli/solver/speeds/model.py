@@ -63,7 +63,7 @@ class SpeedModel:
         return Sum().plus(scaled, self.day)
 
     def keep(self, low: float, days: Sum, high: float = math.inf) -> None:
-        self.program.keep(low / self.day, Sum().plus(days, 1 / self.day), high / self.day)
+        self.program.keep(low, days, high, self.day)
 
     def pay(self, rate: float, amount: Sum) -> None:
         self.program.pay(rate / self.money, amount)

@@ -13,7 +13,7 @@ from linesched_cli.solver.speeds.model import SpeedModel
 
 MOST_ROUNDS = 12
 _LEAST_GAIN = 5e-5
-"""A round that saves less than this share of what all the jobs' days are worth has found nothing."""
+"""Of what all the jobs' days are worth: a round that saves less has found nothing."""
 
 
 def ipopt_seconds(problem: Problem) -> float:

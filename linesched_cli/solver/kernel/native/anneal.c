@@ -208,7 +208,8 @@ static double try_shape(Annealer *a, int regardless) {
 }
 
 /* Looks for a better shape, from that of the present schedule. */
-EXPORT double annealer_shape(Annealer *a, double work, double heat, double likeness, double haste, int32_t abreast, int32_t afresh, int32_t regardless) {
+EXPORT double annealer_shape(Annealer *a, double work, double heat, double likeness, double haste,
+                             int32_t abreast, int32_t afresh, int32_t regardless) {
     if (a->whole[0].schedule.cost == NEVER) return annealer_whole(a, work, 0);
     shaper_read(&a->shaper, &a->whole[0].schedule);
     shaper_pace(&a->shaper, likeness, abreast, haste);

@@ -33,7 +33,9 @@ typedef struct {
 } OrderTree;
 
 static inline Places bit(int place) { return (Places)1 << place; }
-static inline int length(const OrderTree *t, int q) { return t->first_job[q + 1] - t->first_job[q]; }
+static inline int length(const OrderTree *t, int q) {
+    return t->first_job[q + 1] - t->first_job[q];
+}
 
 /* False if the job no longer fits. */
 static int delay(OrderTree *t, Node *node, int side, int job, double time) {
@@ -185,9 +187,15 @@ EXPORT OrderTree *order_tree_new(int32_t queues, const int32_t *first_job,
     Arena arena = {0};
     OrderTree *t;
     if (!TAKE(&arena, t, 1)) return NULL;
-    *t = (OrderTree){.jobs = first_job[queues], .queues = queues, .lags = lags, .days = days,
-                     .first_job = first_job, .first_slot = first_slot, .lag_ends = lag_ends,
-                     .waits = waits, .last_day = INFINITY};
+    *t = (OrderTree){.jobs = first_job[queues],
+                     .queues = queues,
+                     .lags = lags,
+                     .days = days,
+                     .first_job = first_job,
+                     .first_slot = first_slot,
+                     .lag_ends = lag_ends,
+                     .waits = waits,
+                     .last_day = INFINITY};
     for (int q = 0; q < queues; q++) t->pairs += length(t, q) * (length(t, q) - 1) / 2;
     int deepest = t->pairs + 2;
     TAKE(&arena, t->nodes, deepest);

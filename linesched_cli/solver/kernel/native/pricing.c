@@ -126,8 +126,14 @@ static inline void not_after(Pricer *r, Graph *graph, Moment moment, double day)
     if (day < NEVER / 2) hold(r, graph, DUE, moment, ORIGIN, -day, 0, r->overrun);
 }
 
+/* Lengths are rounded, so a job that ends just in time here could be a hair late when evaluated. */
+static inline double in_good_time(const Pricer *r, double day) {
+    return r->workspace->problem->whole_days ? day : day - HAIR / 2 / r->length_unit;
+}
+
 static inline void keep_between(Pricer *r, Graph *graph, Dates *dates, Moment moment, Period days) {
     if (days.start > dates->release) not_before(r, graph, moment, dates->release = days.start);
+    days.end = in_good_time(r, days.end);
     if (dates->due < days.end) not_after(r, graph, dates->due_at, dates->due);
     dates->due = days.end;
     dates->due_at = moment;
@@ -315,6 +321,7 @@ static void link_dates(Pricer *r, Graph *graph, const Schedule *s) {
         int64_t early = flow_of(r, target->early_rate);
         int64_t late = flow_of(r, target->late_rate) + (target->hard ? early + r->overrun : 0);
         double due = p->whole_days && target->hard ? floor(target->due + EDGE) : target->due;
+        due = target->hard ? in_good_time(r, due) : due;
         r->extra += target->early_rate * (due - target->due);
         Arc *arc = add_arc(graph, reached.vertex, 0, -length_of(r, due), early, late);
         arc->kind = TARGET;

@@ -110,10 +110,11 @@ void shaper_pace(Shaper *shaper, double likeness, int abreast, double haste) {
     for (int type = 0; type < p->type_count; type++)
         set_pace(shaper, type, sum / larger(types, 1), likeness);
     for (int job = 0; haste && job < p->job_count; job++) {
- double *own = &shaper->sketch.slots[job].days;
- if (p->jobs[job].uniform == NONE) *own += haste * (mode_of(p, &shaper->sketch, job)->shortest - *own);
- }
- shaper->workspace->work += 200.0 * p->job_count;
+        double *own = &shaper->sketch.slots[job].days;
+        if (p->jobs[job].uniform == NONE)
+            *own += haste * (mode_of(p, &shaper->sketch, job)->shortest - *own);
+    }
+    shaper->workspace->work += 200.0 * p->job_count;
 }
 
 /* A work type's tasks, in the order in which the later stages need them. Returns their number. */
