@@ -26,6 +26,8 @@ class Shares:
     proving_small: float = 0.85
     proving_alone: float = 0.15
     """With one thread and a limit below `short_limit` seconds, a good plan comes first."""
+    polishing: float = 0.3
+    """The most that is kept for Ipopt at the end."""
     short_limit: float = 5.0
     few_hundred: int = 300
     quick_proof: int = 24
@@ -63,7 +65,7 @@ def work_on(
         incumbent.raise_bound(incumbent.cost)
         return
     small = proves and exact.is_small(problem)
-    working = budget.less(polishing_seconds(problem))
+    working = budget.less(min(polishing_seconds(problem), SHARES.polishing * budget.seconds))
     if small:
         # The nearer the first plan is to the optimum, the smaller the exact model.
         glance = Budget(working.until, min(1e-5 * problem.work_count**3, 0.3), budget.stop)
@@ -72,7 +74,8 @@ def work_on(
         search.offer(budget)
         starts = [*search.drafts[:1], *([] if gentle else starts)]
     proving = _proving_share(incumbent, working, threads, small, gentle) if proves else 0.0
-    searching = working if budget.work is None else working.part(1 - min(proving, SHARES.proving))
+    shared = budget.work is not None or proving == SHARES.proving_alone
+    searching = working.part(1 - min(proving, SHARES.proving)) if shared else working
     search = Search(incumbent, starts, searching, seed, threads, gentle)
 
     def prove() -> None:
@@ -82,7 +85,12 @@ def work_on(
         if not incumbent.closed:
             _prove(incumbent, working.part(proving).or_until(search.satisfied), seed, small)
 
-    if proves:
+    if proves and proving == SHARES.proving_alone:
+        search.run()
+        search.offer(budget)
+        working = budget.with_grace(0.1)
+        prove()
+    elif proves:
         search.run_beside(prove, upto=0.5)
     lost = incumbent.plan is None and all(rank.misses_a_rule for rank, _ in search.found)
     if proves and lost and not small and not incumbent.closed and exact.is_tractable(problem):

@@ -19,9 +19,9 @@ from linesched_cli.solver.search.starts import chainage_drafts, held_at
 from linesched_cli.solver.speeds import ipopt_seconds
 from linesched_cli.solver.speeds.optimise import by_chords
 
-_ROUNDS = 3
-_SEARCH_SECONDS = 2e-3
-"""For each job, to choose the gangs and to place the activities."""
+_ROUNDS = 2
+_SEARCH_SECONDS = 5e-4
+"""For each job, to choose the gangs, and to place the work around activities and stops."""
 
 
 class Chainage(NamedTuple):
@@ -36,8 +36,8 @@ class Chainage(NamedTuple):
 def chainage_plans(problem: Problem, budget: Budget, seed: int) -> Chainage:
     """A plan that there was no time to tune would flatter the others, so it is left out."""
     model, best = searched(problem), None
-    if features(problem) & {"options", "activities"} and problem.pools:
-        best = _with_best_gangs(problem, budget.part(0.6), seed)
+    if features(problem) & {"options", "activities", "closures", "clocks"} and problem.pools:
+        best = _searched_in_order(problem, budget.part(0.7), seed)
     if best is None:
         priced = filter(None, (by_chords(model, draft) for draft in chainage_drafts(model)))
         best = cheapest(*(polished(problem, draft, budget.part(0.6), _ROUNDS) for draft in priced))
@@ -61,7 +61,7 @@ def at_initial_speeds(problem: Problem) -> Plan | None:
     return cheapest(*plans)
 
 
-def _with_best_gangs(problem: Problem, budget: Budget, seed: int) -> Plan | None:
+def _searched_in_order(problem: Problem, budget: Budget, seed: int) -> Plan | None:
     lags, routes = list(problem.lags), list(problem.routes)
     routed = {job for route in layout_of(problem).profile.routes for job in route}
     for pool in problem.pools:
@@ -74,11 +74,11 @@ def _with_best_gangs(problem: Problem, budget: Budget, seed: int) -> Plan | None
                 lags += [Lag(last, job, 0.0, "crew") for last, job in pairwise(route)]
     in_order = Incumbent(replace(problem, lags=tuple(lags), routes=tuple(routes)))
     searching = Budget(
-        budget.until, min(_SEARCH_SECONDS * problem.work_count, budget.seconds / 3), budget.stop
+        budget.until, min(_SEARCH_SECONDS * problem.work_count, budget.seconds / 8), budget.stop
     )
     if budget.work is not None:
         searching = budget.part(1, _SEARCH_SECONDS * problem.work_count)
-    improve(in_order, searching, seed)
+    improve(in_order, searching, seed, _ROUNDS)
     return in_order.plan and evaluate(problem, in_order.plan)
 
 

@@ -16,15 +16,15 @@ from linesched_cli.solver.kernel.evaluator import evaluate
 from linesched_cli.solver.plan import Draft, Plan, cheapest
 from linesched_cli.solver.results.work import headings
 from linesched_cli.solver.search import Search
-from linesched_cli.solver.search.run import polishing_seconds, searched
-from linesched_cli.solver.speeds import best_speeds
+from linesched_cli.solver.search.run import searched
+from linesched_cli.solver.speeds import best_speeds, ipopt_seconds
 from linesched_cli.solver.speeds.optimise import by_chords
 
 _CLOSER = 100.0
 """In the project's unit of length; a tenth of that, or less, on a site too short for it."""
 _SEARCH_SECONDS = 1e-3
 """For each job."""
-_ROUNDS = 3
+_ROUNDS = 2
 
 
 class WhatIfs:
@@ -39,7 +39,12 @@ class WhatIfs:
         found = [*self._trailing()] if not budget.stop.is_set() else []
         trials = list(_trials(self))
         for trial in trials:
-            if budget.seconds <= polishing_seconds(self.problem) / 4:
+            left = (
+                budget.seconds
+                if budget.work is None
+                else min(budget.seconds, 10 * budget.work / len(trials))
+            )
+            if left <= ipopt_seconds(self.problem):
                 break
             found += trial(budget.part(1 if budget.work is None else 1 / len(trials)))
         return found
@@ -152,7 +157,7 @@ def seconds_wanted(project: Project, problem: Problem) -> float:
     trials = sum(len(w.gangs) > 1 for w in project.work_types) + len(problem.resources)
     trials += sum(bool(work.follow and work.follow.distance) for work in project.work_types)
     trials += sum(len(activity.options) > 1 for activity in project.activities)
-    return trials * (0.01 + polishing_seconds(problem) / 3) + 2e-4 * problem.work_count
+    return trials * (0.01 + 1.5 * ipopt_seconds(problem)) + 2e-4 * problem.work_count
 
 
 def _with_directions(project: Project, problem: Problem, plan: Plan) -> Project:

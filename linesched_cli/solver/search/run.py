@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 
-from linesched_cli.problem.features import Support
+from linesched_cli.problem.features import Support, features
 from linesched_cli.problem.model import Problem
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.incumbent import Incumbent
@@ -43,12 +43,13 @@ def polished(
     """A draft of the search at its true best speeds, and on the real days."""
     model = searched(problem)
     if model is not problem:
-        draft = best_speeds(model, draft, budget.part(0.4), min(rounds, 3)) or draft
+        draft = best_speeds(model, draft, budget.part(0.5), min(rounds, 2)) or draft
     return best_speeds(problem, draft, budget, rounds)
 
 
 def polishing_seconds(problem: Problem) -> float:
-    rounds = 1.5 if PRICED_FROM_ABOVE.covers(problem) else 4 if searched(problem) is problem else 12
+    bends = bool(features(problem) & {"clocks", "elapsed_lags"})
+    rounds = 1.3 if not bends else 3 if searched(problem) is problem else 6
     return rounds * ipopt_seconds(problem)
 
 
@@ -89,13 +90,13 @@ class Search:
     def drafts(self) -> list[Draft]:
         return [draft for _, draft in self.found]
 
-    def offer(self, budget: Budget) -> None:
+    def offer(self, budget: Budget, rounds: int = MOST_ROUNDS) -> None:
         """Polish the best draft for the incumbent; others too, where the prices may mislead."""
         plans = []
-        for rank, draft in self.found[: 1 if self._is_trusted else 3]:
+        for rank, draft in self.found[: 1 if self._is_trusted or rounds < MOST_ROUNDS else 2]:
             if rank not in self._offered and not (plans and budget.spent):
                 self._offered.append(rank)
-                plans.append(polished(self.incumbent.problem, draft, budget))
+                plans.append(polished(self.incumbent.problem, draft, budget, rounds))
         self.incumbent.offer(cheapest(*plans))
 
     def run_beside(self, task: Callable[[], object], upto: float) -> None:
@@ -162,12 +163,12 @@ class Search:
             self.found = sorted(found, key=lambda each: each[0])
 
 
-def improve(incumbent: Incumbent, budget: Budget, seed: int = 0, threads: int = 1) -> None:
+def improve(incumbent: Incumbent, budget: Budget, seed: int = 0, rounds: int = MOST_ROUNDS) -> None:
     """Search from the incumbent's plan and the plain orders, and offer what is found."""
     problem = incumbent.problem
     if problem.is_hopeless or all(job.finished or not job.id for job in problem.jobs):
         return
     starts = [*filter(None, [incumbent.plan]), *plain_drafts(searched(problem))]
-    search = Search(incumbent, starts, budget.less(polishing_seconds(problem)), seed, threads)
+    search = Search(incumbent, starts, budget.less(polishing_seconds(problem)), seed)
     search.run()
-    search.offer(budget.with_grace(ipopt_seconds(problem)))
+    search.offer(budget.with_grace(ipopt_seconds(problem)), rounds)

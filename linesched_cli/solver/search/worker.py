@@ -37,8 +37,8 @@ class Tuning:
     shaping_share: float = 0.25
     haste: float = 0.8
     """How far towards their top speeds jobs are tried, where they may be done before a stop."""
-    held_share: float = 0.15
-    held_seconds: float = 8e-6
+    held_share: float = 0.3
+    held_seconds: float = 1e-5
     """Times the jobs squared: the most for a search at those speeds."""
     held_heats: tuple[float, float] = (0.3, 0.03)
     heats: tuple[float, float] = (0.05, 0.003)

@@ -18,7 +18,8 @@ _LEAST_GAIN = 5e-5
 
 def ipopt_seconds(problem: Problem) -> float:
     """About how long one run takes, with the building of its model."""
-    return 2e-4 * len(problem.jobs) + 4e-5 * len(problem.lags)
+    lags = len(problem.lags) / (1 + ("directions" in features(problem)))
+    return (5e-4 * len(problem.jobs) + 2e-4 * lags) * (1 + ("clocks" in features(problem)))
 
 
 def best_speeds(
@@ -37,10 +38,15 @@ def best_speeds(
     if profile.rigid and "clocks" not in has:
         return best
     for pushed in (False, True):
-        if plan := _optimised(problem, read_sequence(problem, draft, pushed), budget):
+        if plan := _optimised(problem, rough := read_sequence(problem, draft, pushed), budget):
             best = cheapest(plan, best)
             break
-    if not has & {"clocks", "elapsed_lags", "resources", "stand_down"}:
+
+    if budget.work is not None:
+        rounds = min(rounds, 2 + int(budget.work / ipopt_seconds(problem)))
+    if not has & {"clocks", "elapsed_lags", "resources", "stand_down"} and (
+        best is None or rough is None or _sides(problem, best) == _sides(problem, rough)
+    ):
         return best
     fruitless, gain = 0, _LEAST_GAIN * profile.day * profile.day_rate * len(problem.jobs)
     for turn in range(1, rounds):
@@ -50,6 +56,12 @@ def best_speeds(
         fruitless = 0 if plan and plan.cost < best.cost - gain else fruitless + 1
         best = cheapest(best, plan)
     return best
+
+
+def _sides(problem: Problem, plan: Plan) -> list[int]:
+    """How many of its closures lie before each job."""
+    starts = zip(problem.jobs, plan.starts, strict=True)
+    return [sum(c.start + c.end <= 2 * start for c in job.closures) for job, start in starts]
 
 
 def by_chords(problem: Problem, draft: Draft) -> Draft | None:
@@ -73,7 +85,7 @@ def _solved(model: SpeedModel, budget: Budget) -> Plan | None:
 
 
 def _optimised(problem: Problem, rough: Plan | None, budget: Budget, lean: int = 1) -> Plan | None:
-    if rough is None or budget.seconds <= ipopt_seconds(problem) / 2:
+    if rough is None or budget.seconds <= ipopt_seconds(problem) * 0.6:
         return None
     return _solved(SpeedModel(problem, rough, lean), budget)
 

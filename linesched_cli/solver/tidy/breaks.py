@@ -10,13 +10,13 @@ from linesched_cli.problem.features import features
 from linesched_cli.problem.model import Problem
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.incumbent import Incumbent, changeable_cost
-from linesched_cli.solver.kernel.evaluator import evaluate
+from linesched_cli.solver.kernel.evaluator import evaluate, read_sequence
 from linesched_cli.solver.kernel.layout import layout_of
 from linesched_cli.solver.plan import Plan, travels_backward
 from linesched_cli.solver.search import Search
 from linesched_cli.solver.search.run import polished, searched
 from linesched_cli.solver.search.starts import plain_drafts
-from linesched_cli.solver.tidy.steady import own_steps, steadied
+from linesched_cli.solver.tidy.steady import eased, own_steps, steadied
 
 _SPEED_CHANGE = 0.01
 _EQUAL_COST = 1e-7
@@ -25,8 +25,12 @@ _TIE_PRICE = 1e-4
 """Of a jump, where it only settles ties, as a share of what a typical job's days are worth."""
 _TIE_WORK = 2e-3
 """For each job."""
-_MOST_SINGLE_TURNS = 40
-_PRICE_ROUNDS = 3
+
+_PRICE_STEPS = (1.6, 1.0)
+"""For each search, the factor on the price of a jump after it."""
+_JUMPS_SHARE = 0.4
+_WORTH_CREEPING = 0.85
+"""Speeds stay exactly level, unless letting them creep leaves only this share of the breaks."""
 _SEARCH_SHARE = 0.65
 _SECONDS_PER_TASK = 0.12
 """Longer than this, tidying seldom gains."""
@@ -38,6 +42,18 @@ def jumps(problem: Problem, plan: Plan) -> int:
     if problem.site.planar:
         return sum(problem.site.is_move(jobs[last].block, jobs[job].block) for last, job in steps)
     return sum(abs(last - job) > 1 for last, job in steps)
+
+
+def _turns(problem: Problem, plan: Plan) -> int:
+    """The fronts that run against their crews' travel."""
+    ways = zip(
+        layout_of(problem).turns, travels_backward(problem, plan), plan.backward, strict=True
+    )
+    return sum(free and travel != backward for free, travel, backward in ways)
+
+
+def _detours(problem: Problem, plan: Plan) -> float:
+    return jumps(problem, plan) + _turns(problem, plan) / 2
 
 
 def count_breaks(problem: Problem, plan: Plan) -> int:
@@ -54,39 +70,26 @@ def straightened(
     """Of the plans that cost no more, one whose crews' lines are the least broken."""
     most = plan.cost + _EQUAL_COST * changeable_cost(problem, plan)
     equal = [plan, *(other for other in others if other and other.cost <= most)]
-    plan = min(equal, key=lambda each: jumps(problem, each))
-    if jumps(problem, plan) and not budget.spent:
+    plan = min(equal, key=lambda each: _detours(problem, each))
+    turned = evaluate(problem, plan.changed(backward=travels_backward(problem, plan)))
+    plan = turned if turned and turned.cost <= most and _turns(problem, plan) else plan
+    if _detours(problem, plan) and not budget.spent:
         profile = layout_of(problem).profile
         price = _TIE_PRICE * profile.day * profile.day_rate
         work = min(_TIE_WORK * problem.work_count, budget.work or math.inf)
-        search = Search(
-            Incumbent(problem),
-            [plan],
-            replace(budget, work=work).less(budget.seconds / 3),
-            seed,
-            1,
-            True,
-            price,
-        )
+        searching = replace(budget, work=work).less(budget.seconds / 3)
+        search = Search(Incumbent(problem), [plan], searching, seed, 1, True, price)
         search.run()
         for draft in search.drafts[:1]:
-            rough = evaluate(problem, draft)
-            if rough is None or jumps(problem, rough) < jumps(problem, plan):
-                found = polished(problem, draft, budget)
-                fewer = (
-                    found and found.cost <= most and jumps(problem, found) < jumps(problem, plan)
+            rough = read_sequence(problem, draft)
+            if rough and _detours(problem, rough) < _detours(problem, plan):
+                same_days = evaluate(problem, draft.changed(days=plan.days))
+                found = (
+                    same_days
+                    if same_days and same_days.cost <= most
+                    else polished(problem, draft, budget, 2)
                 )
-                plan = found if found and fewer else plan
-    travel, turns = travels_backward(problem, plan), layout_of(problem).turns
-    against = [job for job, way in enumerate(travel) if turns[job] and way != plan.backward[job]]
-    singly = [[job] for job in against] if 1 < len(against) <= _MOST_SINGLE_TURNS else []
-    for turned in [against, *singly] if against else ():
-        backward = [travel[j] if j in turned else way for j, way in enumerate(plan.backward)]
-        found = evaluate(problem, plan.changed(backward=backward))
-        if found and found.cost <= most:
-            plan = found
-            if turned is against:
-                break
+                plan = found if found and found.cost <= most else plan
     return plan
 
 
@@ -102,44 +105,51 @@ def tidied(
     """The plan with the fewest breaks found that costs up to `share` of the changeable cost more.
 
     Jumps get a price and go to the search; what that leaves of the share goes on steady speeds.
-    The price rises while the jumps take less than half of the share, and falls if they take more.
+    The price rises if the jumps take little of the share, and falls if they take more.
     """
     room = share * changeable_cost(problem, cheapest) * (1 - 1e-3)
     most, found = cheapest.cost + room, [cheapest]
     budget = budget.part(1, 0.2 + _SECONDS_PER_TASK * problem.work_count)
     steadies = "speed_ranges" in features(problem)
+    sequences: list[tuple[int, Plan]] = []
 
     def consider(plan: Plan | None, time: Budget) -> None:
         if plan and plan.cost <= most:
-            found.append(plan)
-            if steadies and (steady := steadied(problem, plan, most, time)):
-                found.append(steady)
+            steady = steadied(problem, plan, most, time) if steadies else None
+            found.extend(filter(None, (plan, steady)))
+            sequences.append((count_breaks(problem, found[-1]), plan))
 
-    plain = min(filter(None, others), key=lambda plan: plan.cost, default=None)
-    consider(plain, budget.part(0.15))
-    start, price = cheapest, room / max(jumps(problem, cheapest), 1)
-    rounds = _PRICE_ROUNDS if jumps(problem, cheapest) and room > 0 else 0
-    for turn in range(rounds):
-        part = budget.part(1 / (rounds - turn) if budget.work is None else 1 / rounds)
+    def rank(plan: Plan) -> tuple[int, int, float]:
+        return count_breaks(problem, plan), _turns(problem, plan), plan.cost
+
+    start = min(
+        (plan for plan in (*others, cheapest) if plan and plan.cost <= most),
+        key=lambda plan: _detours(problem, plan),
+    )
+    if not _detours(problem, start):
+        consider(start, budget.part(0.4))
+    price = 2 * room / max(_detours(problem, cheapest), 1)
+    rounds = len(_PRICE_STEPS) if _detours(problem, cheapest) and room > 0 else 0
+    for turn, step in enumerate(_PRICE_STEPS[:rounds]):
         if budget.spent or not min(count_breaks(problem, plan) for plan in found):
             break
-        starts = [start, *plain_drafts(searched(problem), cheapest)]
-        search = Search(
-            Incumbent(problem),
-            starts,
-            part.part(_SEARCH_SHARE if steadies else 0.9),
-            seed + turn,
-            threads,
-            jump_price=price,
-        )
+        part = budget.part(1 / (rounds - turn + 0.4) if budget.work is None else 1 / rounds)
+        starts = [start, cheapest, *plain_drafts(searched(problem), cheapest)]
+        searching = part.part(_SEARCH_SHARE if steadies else 0.9)
+        search = Search(Incumbent(problem), starts, searching, seed + turn, threads, False, price)
         search.run()
-        plan = polished(problem, search.drafts[0], part) if search.drafts else None
-        consider(plan, part)
-        affordable = plan is not None and plan.cost <= cheapest.cost + room * (
-            0.5 if steadies else 1
-        )
+        plan = polished(problem, search.drafts[0], part, 3) if search.drafts else None
+        consider(plan, budget.part(0.6))
+        allowed = cheapest.cost + room * (_JUMPS_SHARE if steadies else 1)
         start = plan if plan and plan.cost <= most else start
-        price *= (2.5, 1.7, 1.3)[turn] ** (1 if affordable else -1)
-    if len(found) <= 2:
+        price = price * step if plan and plan.cost <= allowed else price / step
+    if not sequences:
         consider(cheapest, budget.with_grace(0.5))
-    return min(found, key=lambda plan: (count_breaks(problem, plan), plan.cost))
+    best = min(found, key=rank)
+    if steadies and sequences and best.cost > cheapest.cost:
+        creeping = eased(
+            problem, min(sequences, key=lambda each: each[0])[1], most, budget.with_grace(0.5)
+        )
+        if creeping and count_breaks(problem, creeping) <= _WORTH_CREEPING * rank(best)[0] - 1:
+            return creeping
+    return best

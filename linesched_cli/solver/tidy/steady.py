@@ -21,6 +21,8 @@ from linesched_cli.solver.speeds.model import SpeedModel
 _SOFTENINGS = (1.0, 0.1, 0.05, 0.03, 0.02, 0.01)
 """For each round, what is added to a change before it is turned into a weight."""
 _NO_CHANGE = 2e-3
+_CREEP = 0.008
+"""Of the top speed."""
 _SHARES_OF_THE_ROOM = (0.99, 0.8, 0.5, 0.2)
 """Less is spent on the next try, where laying the plan on the real days costs more."""
 
@@ -55,8 +57,24 @@ def steadied(problem: Problem, plan: Plan, most: float, budget: Budget) -> Plan 
     return None
 
 
+def eased(problem: Problem, plan: Plan, most: float, budget: Budget) -> Plan | None:
+    """Like `steadied`, but a speed may creep between tasks by too little to count."""
+    rough = read_sequence(problem, plan)
+    if rough is None or problem.whole_days or searched(problem) is not problem:
+        return None
+    room = _SHARES_OF_THE_ROOM[0] * (most - plan.cost)
+    draft, _ = _levelled(problem, rough, own_steps(problem, plan), room, budget, _CREEP)
+    found = evaluate(problem, draft)
+    return found if found and found.cost <= most else None
+
+
 def _levelled(
-    problem: Problem, rough: Plan, steps: list[tuple[int, int]], room: float, budget: Budget
+    problem: Problem,
+    rough: Plan,
+    steps: list[tuple[int, int]],
+    room: float,
+    budget: Budget,
+    creep: float = 0.0,
 ) -> tuple[Draft, list[tuple[int, int]]]:
     """A draft that costs up to `room` more than the cheapest, and its steps with no change."""
     model = SpeedModel(problem, rough)
@@ -68,14 +86,16 @@ def _levelled(
         one, two = (Sum().plus(model.days[j], 1 / rough.mode(problem, j).shortest) for j in step)
         changes.append(change := one.plus(two, -1))
         sizes.append(size := program.variable(0.0, math.inf, abs(change.at(program.point)) + 0.01))
-        program.keep(0.0, size.plus(change))
-        program.keep(0.0, size.plus(change, -1))
+        # These are days over the fewest, in which a change of speed counts the more, the slower.
+        free = creep * max(0.9 * min(one.at(program.point), two.at(program.point)), 1) ** 2
+        program.keep(-free, size.plus(change))
+        program.keep(-free, size.plus(change, -1))
     for softening in _SOFTENINGS:
         if budget.spent:
             break
         program.forget_costs()
-        for size, change in zip(sizes, changes, strict=True):
-            program.pay(softening / (abs(change.at(program.point)) + softening), size)
+        for size in sizes:
+            program.pay(softening / (size.at(program.point) + softening), size)
         program.solve(budget.with_grace(0.2))
     level = [
         s

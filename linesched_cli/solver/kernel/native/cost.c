@@ -10,7 +10,8 @@ INLINE double job_cost(Workspace *w, const Schedule *s, int job, double days, in
     const Mode *mode = mode_of(p, s, job);
     const Clock *clock = plain ? NULL : clock_at(p, own->clock);
     const Timing *timing = &w->times[job];
-    double cost = mode->fixed + work_cost(mode, days);
+    double cost =
+        mode->fixed + work_cost(mode, days) + (plain ? 0 : turn_cost(p, own, &s->slots[job]));
     if (mode->per_day)
         cost +=
             mode->per_day * (worked_at(clock, timing->finish) - worked_at(clock, timing->start));

@@ -58,6 +58,11 @@ static inline double work_cost(const Mode *mode, double days) {
     return (mode->haste ? mode->haste / days : 0) + mode->per_work_day * days;
 }
 
+/* A front that runs against its crew's travel breaks the crew's line, as a jump does. */
+static inline double turn_cost(const Problem *p, const Job *job, const Slot *slot) {
+    return job->turns && slot->backward != slot->travels_backward ? p->jump_price / 2 : 0;
+}
+
 static inline double peak_cost(const Resource *resource, double peak) {
     return resource->cost_per_peak ? resource->cost_per_peak * larger(peak, resource->least_peak)
                                    : 0;

@@ -183,7 +183,8 @@ static void link_job(Pricer *r, Priced *next, int job, Dates *dates) {
         open = (Period){ceil(open.start - EDGE), floor(open.end + EDGE)};
     Moment moment = {0, next->first_vertex[job] = graph->vertex_count++};
     Mark mark = {0};
-    r->extra += mode->fixed + (fixed ? work_cost(mode, smaller(days, mode->longest)) : 0);
+    r->extra += mode->fixed + turn_cost(p, own, &s->slots[job]) +
+                (fixed ? work_cost(mode, smaller(days, mode->longest)) : 0);
     if (own->whole_days) days = ceil(days - EDGE);
     for (int point = own->first_point; point < own->last_point; point++) {
         int is_start = point == own->first_point;
