@@ -29,7 +29,7 @@ _TIE_WORK = 2e-3
 _PRICE_STEPS = (1.6, 1.0)
 """For each search, the factor on the price of a jump after it."""
 _JUMPS_SHARE = 0.4
-_WORTH_CREEPING = 0.85
+_WORTH_CREEPING = 0.92
 """Speeds stay exactly level, unless letting them creep leaves only this share of the breaks."""
 _SEARCH_SHARE = 0.65
 _SECONDS_PER_TASK = 0.12

@@ -18,10 +18,10 @@ from linesched_cli.solver.speeds import best_speeds
 from linesched_cli.solver.speeds.ipopt import Sum
 from linesched_cli.solver.speeds.model import SpeedModel
 
-_SOFTENINGS = (1.0, 0.1, 0.05, 0.03, 0.02, 0.01)
+_SOFTENINGS = (0.1, 0.04, 0.02, 0.01, 0.003)
 """For each round, what is added to a change before it is turned into a weight."""
 _NO_CHANGE = 2e-3
-_CREEP = 0.008
+_CREEP = 0.0098
 """Of the top speed."""
 _SHARES_OF_THE_ROOM = (0.99, 0.8, 0.5, 0.2)
 """Less is spent on the next try, where laying the plan on the real days costs more."""
@@ -86,10 +86,11 @@ def _levelled(
         one, two = (Sum().plus(model.days[j], 1 / rough.mode(problem, j).shortest) for j in step)
         changes.append(change := one.plus(two, -1))
         sizes.append(size := program.variable(0.0, math.inf, abs(change.at(program.point)) + 0.01))
-        # These are days over the fewest, in which a change of speed counts the more, the slower.
-        free = creep * max(0.9 * min(one.at(program.point), two.at(program.point)), 1) ** 2
-        program.keep(-free, size.plus(change))
-        program.keep(-free, size.plus(change, -1))
+        # A change of speed is this change over the product of the two, which a tangent stands for.
+        usual = min((one.at(program.point) + two.at(program.point)) / 2, 2.0)
+        free = size.plus(Sum(-(usual**2)).plus(one.plus(two), usual), creep)
+        program.keep(0.0, free.plus(change))
+        program.keep(0.0, free.plus(change, -1))
     for softening in _SOFTENINGS:
         if budget.spent:
             break
