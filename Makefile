@@ -40,6 +40,9 @@ bench: $(VENV)/.installed-peers
 	$(BIN)/python -m benchmarks.charts
 	$(BIN)/python -m benchmarks.editing
 	$(BIN)/python -m benchmarks.reading
+	$(BIN)/python -m benchmarks.page
+	$(BIN)/python -m benchmarks.risk runs
+	$(BIN)/python -m benchmarks.risk confidence
 
 # The JSON Schemas and the project-file reference, from the models.
 reference: $(VENV)/.installed

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from linesched_cli.api import InputError, Project, Result, chart, iterate, load, risk, solve
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["InputError", "Project", "Result", "chart", "iterate", "load", "risk", "solve"]
 
 

@@ -21,7 +21,8 @@ _SHARES = [level / 100 for level in range(101)]
 
 def bands(project: Project, outlook: Outlook) -> list[RiskBand]:
     """From each line to where it is by in 95%, and in 80%, of runs."""
-    names: dict[str, WorkId] = {str(w): w for w in (*project.tasks, *project.activity_index)}
+    works: list[WorkId] = [*project.tasks, *project.activity_index]
+    names = {str(work): work for work in works}
     return [
         RiskBand("P95", {names[w.id]: (w.start.p95, w.finish.p95) for w in outlook.work}),
         RiskBand("P80", {names[w.id]: (w.start.p80, w.finish.p80) for w in outlook.work}),

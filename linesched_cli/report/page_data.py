@@ -38,7 +38,9 @@ def page_data(result: Result) -> Data:
         {"letter": letter, "day": cut.day}
         for letter, cut in zip(ascii_uppercase, cuts(result), strict=False)
     ]
-    return compact(site_data(result.project, horizon_of(result.project, work["duration"])) | work)
+    return dict(
+        compact(site_data(result.project, horizon_of(result.project, work["duration"])) | work)
+    )
 
 
 def work_data(result: Result) -> Data:

@@ -85,8 +85,8 @@ class Words:
     @property
     def size(self) -> str:
         """`12 tasks and 2 activities`."""
-        kinds = {"task": self.result.tasks, "activity": self.result.activities}
-        return " and ".join(count(len(works), noun) for noun, works in kinds.items() if works)
+        kinds = {"task": len(self.result.tasks), "activity": len(self.result.activities)}
+        return " and ".join(count(many, noun) for noun, many in kinds.items() if many)
 
     @property
     def cheapest(self) -> Figures:

@@ -113,7 +113,8 @@ def spending(result: Result) -> list[Spell]:
     spells = [Spell(0.0, 0.0, project.fixed_cost), *_crew_spending(result)]
     spells.append(Spell(0.0, duration, project.indirect_per_day * duration))
     spells += [Spell(done.reached, done.reached, done.cost) for done in result.milestones]
-    for work in (*result.tasks, *result.activities):
+    works: list[Work] = [*result.tasks, *result.activities]
+    for work in works:
         spells += _with_the_work(project, work, work.cost or 0.0)
     if any(resource.cost_per_peak for resource in project.resources):
         spells += [

@@ -15,7 +15,7 @@ from linesched_cli.problem.features import FEATURES, Support, features
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.load import project_from_data
 from linesched_cli.solver.kernel import compiler
-from linesched_cli.solver.kernel.bindings import structs
+from linesched_cli.solver.kernel.bindings import HEADERS, structs
 
 for module in pkgutil.walk_packages(linesched_cli.solver.__path__, "linesched_cli.solver."):
     if not module.name.endswith("_hook"):
@@ -36,7 +36,8 @@ FEATURE_OF = {
     model.Lag: """before:- after:cross_lags days:- rule:- done:overlap_lags reach:overlap_lags
         elapsed:elapsed_lags before_backward:directions after_backward:directions
         upper:upper_lags""",
-    model.Pool: "crews:several_crews jobs:shared_pools gangs:options continuous:continuous move:moves trails:-",
+    model.Pool: """crews:several_crews jobs:shared_pools gangs:options continuous:continuous
+        move:moves trails:-""",
     model.Gang: "per_crew:hire idle_per_day:idle_pay stand_down:stand_down quota:quotas",
     model.Resource: "name:- limit:resources cost_per_peak:resources least_peak:resources",
     model.Target: "name:- jobs:targets due:targets penalty:targets bonus:targets",
@@ -70,7 +71,7 @@ def test_a_shortcut_is_off_for_a_feature_that_it_does_not_list(monkeypatch):
 def test_the_bindings_put_every_field_where_the_compiler_does(tmp_path):
     if (command := compiler.system_compiler()) is None:
         pytest.skip("no C compiler")
-    checks = ['#include <stddef.h>\n#include "problem.h"']
+    checks = [f'#include "{header}"' for header in ("stddef.h", *HEADERS)]
     for name, struct in structs().items():
         checks.append(f'_Static_assert(sizeof({name}) == {ctypes.sizeof(struct)}, "{name}");')
         for field, _ in struct._fields_:

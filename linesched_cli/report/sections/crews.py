@@ -57,7 +57,7 @@ def _days(words: Words) -> Table:
         if crew := crews.get(name):
             days = (crew.working_days, crew.moving_days, crew.idle_days)
             away = [sum(gap.days for gap in crew.stand_downs)] * is_stood_down
-            extras = sum(each.cost for each in (*crew.moves, *crew.stand_downs))
+            extras = sum(move.cost for move in crew.moves) + sum(g.cost for g in crew.stand_downs)
             rows.append(
                 [
                     name,

@@ -118,7 +118,7 @@ class Solver:
 
         self._money = fmean([abs(cost) for cost in costs if cost] or [1.0])
         self._optimal = highspy.HighsModelStatus.kOptimal
-        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self._highs: Any = highspy.Highs()
         # The number of threads is fixed by the first solve in a process: this is the solvers'.
         for option, value in {"output_flag": False, "threads": 1, "solver": "simplex"}.items():
             if self._highs.setOptionValue(option, value) != highspy.HighsStatus.kOk:

@@ -75,7 +75,8 @@ class Runs:
 
     def __init__(self, result: Result) -> None:
         self.project = project = result.project
-        self.works: dict[str, Work] = {str(w.id): w for w in (*result.tasks, *result.activities)}
+        works: list[Work] = [*result.tasks, *result.activities]
+        self.works = {str(work.id): work for work in works}
         self.real = paces(project)
         self._seasons = Paces(_without_days_off(project))
         self._advances: dict[str, Advance] = {}

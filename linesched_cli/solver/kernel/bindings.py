@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from linesched_cli.errors import SolverError
 from linesched_cli.solver.kernel.compiler import SOURCES, build_library, library_name
 
+HEADERS = ("problem.h", "relaxation.h", "shop.h")
 NONE = -1
 NEVER = 1e30
 _SCALARS: dict[str, Any] = {
@@ -44,7 +45,7 @@ def _declared(declaration: str) -> Iterator[tuple[str, Any]]:
 @cache
 def structs() -> dict[str, Any]:
     """Those that Python fills, by name. Setting a field that C does not have is an error."""
-    code = "".join(_code(SOURCES / name) for name in ("problem.h", "relaxation.h", "shop.h"))
+    code = "".join(_code(SOURCES / name) for name in HEADERS)
     found = re.findall(r"typedef struct \{(.*?)\} (\w+);", code, re.S)
     fields = {
         name: [f for line in body.split(";")[:-1] for f in _declared(line)] for body, name in found

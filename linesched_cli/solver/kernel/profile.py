@@ -114,7 +114,8 @@ class Profile:
     @cached_property
     def routes(self) -> list[tuple[int, ...]]:
         """The problem's, and those of lone crews, which are chains of lags."""
-        jobs, later = self.problem.jobs, {}
+        jobs = self.problem.jobs
+        later: dict[int, list[int]] = {}
         for lag in self.problem.lags:
             one, two = jobs[lag.before], jobs[lag.after]
             alike = one.pool is not None and (one.pool, one.work_type) == (two.pool, two.work_type)

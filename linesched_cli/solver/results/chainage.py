@@ -35,8 +35,10 @@ class Chainage(NamedTuple):
 
 def chainage_plans(problem: Problem, budget: Budget, seed: int) -> Chainage:
     """A plan that there was no time to tune would flatter the others, so it is left out."""
+    if not problem.pools:
+        return Chainage()
     model, best = searched(problem), None
-    if features(problem) & {"options", "activities", "closures", "clocks"} and problem.pools:
+    if features(problem) & {"options", "activities", "closures", "clocks"}:
         best = _searched_in_order(problem, budget.part(0.7), seed)
     if best is None:
         priced = filter(None, (by_chords(model, draft) for draft in chainage_drafts(model)))
@@ -52,12 +54,12 @@ def chainage_plans(problem: Problem, budget: Budget, seed: int) -> Chainage:
 
 def at_initial_speeds(problem: Problem) -> Plan | None:
     """Crews that are paid to wait start as late as saves that pay."""
-    plans = []
+    plans: list[Plan | None] = []
     for draft in () if problem.is_hopeless else chainage_drafts(problem):
         plans.append(plan := evaluate(problem, draft))
         if features(problem) & {"idle_pay", "continuous"}:
             timed = by_chords(held_at(problem, draft), (plan or draft).in_one_mode())
-            plans.append(timed and evaluate(problem, timed.changed(modes=draft.modes)))
+            plans.append(evaluate(problem, timed.changed(modes=draft.modes)) if timed else None)
     return cheapest(*plans)
 
 

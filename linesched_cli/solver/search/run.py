@@ -92,7 +92,7 @@ class Search:
 
     def offer(self, budget: Budget, rounds: int = MOST_ROUNDS) -> None:
         """Polish the best draft for the incumbent; others too, where the prices may mislead."""
-        plans = []
+        plans: list[Plan | None] = []
         for rank, draft in self.found[: 1 if self._is_trusted or rounds < MOST_ROUNDS else 2]:
             if rank not in self._offered and not (plans and budget.spent):
                 self._offered.append(rank)

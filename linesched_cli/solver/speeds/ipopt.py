@@ -157,7 +157,8 @@ class _Callbacks:
 
     def constraints(self, x: Vector) -> NDArray[Any]:
         values = np.bincount(self.rows, self.weights * x[self.columns], self.count).astype(float)
-        return values - np.bincount(self.bent_rows, self.rates / x[self.bent_columns], self.count)
+        values -= np.bincount(self.bent_rows, self.rates / x[self.bent_columns], self.count)
+        return values
 
     def jacobianstructure(self) -> tuple[NDArray[Any], NDArray[Any]]:
         return np.append(self.rows, self.bent_rows), np.append(self.columns, self.bent_columns)

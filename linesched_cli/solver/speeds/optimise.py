@@ -127,6 +127,6 @@ def _filling_whole_days(problem: Problem, draft: Draft) -> Plan | None:
         for option in {plan.mode(problem, job).option for job in group}:
             alike = [job for job in group if plan.mode(problem, job).option == option]
             stretch = min(days[job] / plan.days[job] for job in alike)
-            for job in alike:
-                days[job] = plan.days[job] * stretch
+            for member in alike:
+                days[member] = plan.days[member] * stretch
     return cheapest(plan, evaluate(problem, plan.changed(days=days)))
