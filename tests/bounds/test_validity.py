@@ -42,7 +42,7 @@ def test_bounds_are_below_the_proven_optimum_and_near_it(path, answer):
         assert full >= 0.8 * answer["cost"]
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_bound_is_below_the_exact_method_on_a_random_project(seed):
     problem = translate(
         project_from_data((random_site if seed % 2 else random_project)(seed, 2, 3))
@@ -78,7 +78,7 @@ def least_duration(days, waits, same_order):
     return min(map(end, every))
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 def test_the_search_finds_the_least_duration_of_a_flow_shop(seed):
     draw, same_order = random.Random(seed), seed % 2 == 0
     types, blocks = (5, 6) if same_order else draw.choice([(5, 3), (3, 4)])

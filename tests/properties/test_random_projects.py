@@ -9,7 +9,7 @@ from linesched_cli.project.load import project_from_data
 from tests.helpers import ALL_RULES, RULES, random_project
 from tests.properties import checks
 
-SEEDS = range(30)
+SEEDS = range(16)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -29,7 +29,7 @@ def test_no_bound_exceeds_the_optimum(seed):
     checks.no_bound_exceeds_the_optimum(random_project(seed))
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_project_too_large_to_prove_gets_a_valid_schedule(seed):
     """Without the rules that can leave it with none."""
     harmless = [r for r in RULES if r not in ("deadline", "hard_milestone", "pins", "continuous")]

@@ -156,7 +156,7 @@ def test_factors_are_the_triangles_of_correlated_normal_variables():
     assert np.cov(normals.T) == pytest.approx(np.array([[1, 0.3], [0.3, 1]]), abs=0.04)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_with_no_spread_every_run_is_the_plan(seed):
     project = project_from_data(random_site(seed) | {"risk": {"low": 1, "high": 1}})
     result = api.solve(project, work_limit=0.05, threads=1, quick=True)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from linesched_cli.problem.clock import Clock
 from linesched_cli.problem.model import FINISH, START, Choice, Job, Lag, Mode, Problem
 from linesched_cli.solver.kernel.bindings import NEVER, NONE, structs, table
+from linesched_cli.solver.kernel.columns import fields_of, integers, or_none, ranges, table_of
 from linesched_cli.solver.kernel.profile import Profile
 
 _MOST_INDEXED_DAYS = 50_000
@@ -76,7 +77,7 @@ class Layout:
             setattr(self.struct, count, len(array))
 
     def _set_ranges(self, name: str, lists: Sequence[Sequence[Any]]) -> None:
-        self._columns.update(_ranges(name, lists))
+        self._columns.update(ranges(name, lists))
 
     def _lay_out_modes(self) -> None:
         problem = self.problem
@@ -84,12 +85,12 @@ class Layout:
         self._set_ranges("mode", modes)
         flat = [mode for own in modes for mode, _ in own]
         names = "shortest longest fixed haste per_work_day per_day start_from end_by"
-        columns = _fields(flat, names) | _ranges("demand", [mode.demands for mode in flat])
+        columns = fields_of(flat, names) | ranges("demand", [mode.demands for mode in flat])
         columns["allowed"] = [allowed for own in modes for _, allowed in own]
         self._set("modes", table("Mode", len(flat), **columns), "mode_count")
         demands = [demand for mode in flat for demand in mode.demands]
-        self._set("demands", _table("Demand", demands, "resource amount rate"), "demand_count")
-        resources = _table("Resource", problem.resources, "limit cost_per_peak least_peak")
+        self._set("demands", table_of("Demand", demands, "resource amount rate"), "demand_count")
+        resources = table_of("Resource", problem.resources, "limit cost_per_peak least_peak")
         self._set("resources", resources, "resource_count")
 
     def _lay_out_lags(self) -> None:
@@ -109,12 +110,12 @@ class Layout:
         points = [(job, share) for job in jobs for share in sorted(shares[job])]
         point = {place: index for index, place in enumerate(points)}
         for name, lists in (("in", arriving), ("out", leaving), ("point", shares)):
-            self._columns.update(_ranges(name, lists))
+            self._columns.update(ranges(name, lists))
         simple = [
             choice == NONE and not (lag.elapsed or lag.upper) and _is_whole(lag)
             for lag, choice, _ in sided
         ]
-        columns = _fields(lags, "before after upper done reach") | {
+        columns = fields_of(lags, "before after upper done reach") | {
             "days": [lag.elapsed or lag.days for lag in lags],
             "elapsed": [lag.elapsed > 0 for lag in lags],
             "simple": simple,
@@ -122,17 +123,17 @@ class Layout:
                 is_simple and lag.rule != "follow distance"
                 for lag, is_simple in zip(lags, simple, strict=True)
             ],
-            "before_backward": [_or_none(lag.before_backward) for lag in lags],
-            "after_backward": [_or_none(lag.after_backward) for lag in lags],
+            "before_backward": [or_none(lag.before_backward) for lag in lags],
+            "after_backward": [or_none(lag.after_backward) for lag in lags],
             "choice": [choice for _, choice, _ in sided],
             "ahead": [ahead for _, _, ahead in sided],
             "done_point": [[point[lag.before, share] for share in lag.done] for lag in lags],
             "reach_point": [[point[lag.after, share] for share in lag.reach] for lag in lags],
         }
         self._set("lags", table("Lag", len(lags), **columns), "lag_count")
-        self._set("lags_out", _integers(chain.from_iterable(leaving)))
+        self._set("lags_out", integers(chain.from_iterable(leaving)))
         self._set("shares", np.array([share for _, share in points]), "point_count")
-        choices = _table("Choice", problem.choices, "first second")
+        choices = table_of("Choice", problem.choices, "first second")
         choices["share"] = [_middle_shares(choice) for choice in problem.choices] or 0
         self._set("choices", choices, "choice_count")
 
@@ -144,24 +145,26 @@ class Layout:
             len(site.blocks),
             along=[(block.start, block.end) for block in site.blocks],
             across=[block.across or (0, 0) for block in site.blocks],
-            **_ranges("neighbour", neighbours),
+            **ranges("neighbour", neighbours),
         )
         self._set("blocks", blocks, "block_count")
-        self._set("neighbours", _integers(chain.from_iterable(neighbours)))
+        self._set("neighbours", integers(chain.from_iterable(neighbours)))
 
     def _lay_out_crews(self) -> None:
         problem, pools = self.problem, self.problem.pools
-        moves = _fields([pool.move for pool in pools], "days days_per_length cost cost_per_length")
-        columns = _fields(pools, "continuous has_moves trails")
+        moves = fields_of(
+            [pool.move for pool in pools], "days days_per_length cost cost_per_length"
+        )
+        columns = fields_of(pools, "continuous has_moves trails")
         columns |= {f"move_{name}": values for name, values in moves.items()}
-        columns |= _ranges("crew", [pool.crews for pool in pools])
-        columns |= _ranges("gang", [pool.gangs for pool in pools])
+        columns |= ranges("crew", [pool.crews for pool in pools])
+        columns |= ranges("gang", [pool.gangs for pool in pools])
         self._set("pools", table("Pool", len(pools), **columns), "pool_count")
         gangs = [gang for pool in pools for gang in pool.gangs]
-        self._set("gangs", _table("Gang", gangs, "per_crew idle_per_day stand_down quota"))
-        self._set("quotas", _integers(problem.quotas), "quota_count")
+        self._set("gangs", table_of("Gang", gangs, "per_crew idle_per_day stand_down quota"))
+        self._set("quotas", integers(problem.quotas), "quota_count")
         owners = (index for index, pool in enumerate(pools) for _ in pool.crews)
-        self._set("pool_of_crew", _integers(owners), "crew_count")
+        self._set("pool_of_crew", integers(owners), "crew_count")
         route, place, speeds = ([NONE] * len(problem.jobs) for _ in range(3))
         routed = [False] * self.struct.type_count
         first = 0
@@ -178,9 +181,9 @@ class Layout:
                 len(_modes_by_option(problem, problem.jobs[j])) for j in group
             )
         self._columns.update(route=route, route_place=place, uniform=speeds)
-        self._set("route_jobs", _integers(chain.from_iterable(self.profile.routes)))
-        self._set("routed", _integers(routed))
-        self._set("stages", _integers(self.profile.stages))
+        self._set("route_jobs", integers(chain.from_iterable(self.profile.routes)))
+        self._set("routed", integers(routed))
+        self._set("stages", integers(self.profile.stages))
 
     def _lay_out_dates(self) -> None:
         problem = self.problem
@@ -191,7 +194,7 @@ class Layout:
         self._columns.update(start_by=last["start by"], end_by=last["end by"])
         closures = [job.closures for job in problem.jobs]
         self._set_ranges("closure", closures)
-        self._set("closures", _table("Period", list(chain.from_iterable(closures)), "start end"))
+        self._set("closures", table_of("Period", list(chain.from_iterable(closures)), "start end"))
         members = [*(_last_of(problem, target.jobs) for target in problem.targets), []]
         due = min(problem.deadline, 2 * problem.horizon) if problem.deadline is not None else 0.0
         self.struct.constant += problem.indirect * due
@@ -202,10 +205,10 @@ class Layout:
             early_rate=[*(target.bonus for target in problem.targets), problem.indirect],
             late_rate=[*(target.penalty or 0.0 for target in problem.targets), problem.indirect],
             hard=[*(t.penalty is None for t in problem.targets), problem.deadline is not None],
-            **_ranges("job", members),
+            **ranges("job", members),
         )
         self._set("targets", targets, "target_count")
-        self._set("target_jobs", _integers(chain.from_iterable(members)), "target_job_count")
+        self._set("target_jobs", integers(chain.from_iterable(members)), "target_job_count")
 
     def _lay_out_jobs(self) -> None:
         problem, jobs = self.problem, self.problem.jobs
@@ -214,7 +217,7 @@ class Layout:
             "Job",
             len(jobs),
             **self._columns,
-            **_fields(jobs, "quantity block pool started finished"),
+            **fields_of(jobs, "quantity block pool started finished"),
             type=[job.work_type for job in jobs],
             rank=[i - first_of_type.setdefault(job.work_type, i) for i, job in enumerate(jobs)],
             release=problem.releases,
@@ -234,31 +237,6 @@ def layout_of(problem: Problem) -> Layout:
     if "layout" not in problem.__dict__:
         problem.__dict__["layout"] = Layout(problem)
     return problem.__dict__["layout"]  # type: ignore[no-any-return]
-
-
-def _or_none(value: float | None) -> float:
-    return NONE if value is None else min(value, NEVER)
-
-
-def _fields(things: Sequence[Any], names: str) -> dict[str, Any]:
-    columns = {name: [getattr(thing, name) for thing in things] for name in names.split()}
-    for name, values in columns.items():
-        if values and not isinstance(values[0], tuple):
-            columns[name] = np.nan_to_num(np.array(values, float), nan=NONE, posinf=NEVER)
-    return columns
-
-
-def _table(struct: str, things: Sequence[Any], names: str) -> NDArray[Any]:
-    return table(struct, len(things), **_fields(things, names))
-
-
-def _integers(values: Iterable[int]) -> NDArray[Any]:
-    return np.fromiter(values, np.int32)
-
-
-def _ranges(name: str, lists: Sequence[Any]) -> dict[str, list[int]]:
-    ends = [0, *accumulate(map(len, lists))]
-    return {f"first_{name}": ends[:-1], f"last_{name}": ends[1:]}
 
 
 def _pieces(clock: Clock) -> NDArray[Any]:

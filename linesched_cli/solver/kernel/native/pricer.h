@@ -1,4 +1,4 @@
-/* What pricing.c, chords.c, frame.c and inherit.c share. */
+/* What pricer.c, pricing.c, chords.c, frame.c and inherit.c share. */
 #ifndef PRICER_H
 #define PRICER_H
 
@@ -31,6 +31,12 @@ typedef struct {
     Chords chords; /* of the whole job on a steady clock */
 } Levels;
 
+/* The dates along one crew's chain. One that the moment before or after implies is left out. */
+typedef struct {
+    double release, due;
+    Moment due_at;
+} Dates;
+
 struct Pricer {
     Workspace *workspace;
     const volatile int32_t *stop;
@@ -49,8 +55,8 @@ struct Pricer {
     double release[MOST_BODIES], due[MOST_BODIES]; /* for each body's vertex */
     double *last_tied;                             /* for each target and body, the last finish */
     int *role, *taken, stamp;
-    struct Dates *dates; /* for each crew */
-    double extra;        /* the cost that is not in the graph */
+    Dates *dates; /* for each crew */
+    double extra; /* the cost that is not in the graph */
     int chord_count, broken;
 };
 
