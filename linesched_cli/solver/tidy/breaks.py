@@ -29,6 +29,8 @@ _TIE_WORK = 2e-3
 _PRICE_STEPS = (1.6, 1.0)
 """For each search, the factor on the price of a jump after it."""
 _JUMPS_SHARE = 0.4
+_CREEPING_SHARE = 0.22
+"""Of the time."""
 _WORTH_CREEPING = 0.92
 """Speeds stay exactly level, unless letting them creep leaves only this share of the breaks."""
 _SEARCH_SHARE = 0.65
@@ -112,6 +114,9 @@ def tidied(
     budget = budget.part(1, 0.2 + _SECONDS_PER_TASK * problem.work_count)
     steadies = "speed_ranges" in features(problem)
     sequences: list[tuple[int, Plan]] = []
+    whole = budget
+    if steadies and budget.work is None:
+        budget = budget.part(1 - _CREEPING_SHARE)
 
     def consider(plan: Plan | None, time: Budget) -> None:
         if plan and plan.cost <= most:
@@ -148,7 +153,7 @@ def tidied(
     best = min(found, key=rank)
     if steadies and sequences and best.cost > cheapest.cost:
         creeping = eased(
-            problem, min(sequences, key=lambda each: each[0])[1], most, budget.with_grace(0.5)
+            problem, min(sequences, key=lambda each: each[0])[1], most, whole.with_grace(0.5)
         )
         if creeping and count_breaks(problem, creeping) <= _WORTH_CREEPING * rank(best)[0] - 1:
             return creeping
