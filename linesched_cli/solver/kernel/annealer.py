@@ -92,6 +92,10 @@ class Annealer:
     def order_as_flow_shop(self, work: float, afresh: bool) -> None:
         self.cost = self._library.annealer_flow_shop(self._handle, work * _NANOSECONDS, afresh)
 
+    def present(self) -> Draft:
+        self._library.annealer_present(self._handle, self._timetable.address)
+        return self._timetable.draft()
+
     def best_rank(self) -> Rank:
         self._library.annealer_best(self._handle, self._timetable.address, False)
         return Rank(not self._timetable.struct.valid, self._timetable.struct.cost)

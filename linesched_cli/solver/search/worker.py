@@ -8,11 +8,13 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from operator import itemgetter
 
 from linesched_cli.problem.features import Support, features
 from linesched_cli.problem.model import Problem
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.kernel.annealer import Annealer, Rank
+from linesched_cli.solver.kernel.bindings import NEVER
 from linesched_cli.solver.kernel.layout import layout_of
 from linesched_cli.solver.plan import Draft
 from linesched_cli.solver.search.starts import plain_drafts
@@ -35,6 +37,13 @@ class Tuning:
     whole_share: float = 0.1
     """Of the steps on a job that is annealed in stretches, those that take it whole."""
     shaping_share: float = 0.25
+    large_shaping_share: float = 0.15
+    finalists: int = 8
+    """The most shapes of a large job that are given details before one is chosen."""
+    trial_share: float = 0.3
+    trial_work: float = 2e-4
+    """For each job: the least that tells one shape from another."""
+    trial_heat: float = 0.006
     haste: float = 0.8
     """How far towards their top speeds jobs are tried, where they may be done before a stop."""
     held_share: float = 0.3
@@ -48,6 +57,8 @@ class Tuning:
     rigid_cooling: float = 2.7
     cooling_seconds: float = 1e-5
     """Times the jobs to the power 2.5. A longer cooling gains less than another start."""
+    rugged_cooling: float = 0.2
+    """The share of that where options meet stops, so that good plans lie far apart."""
     least_gain: float = 0.004
     """What a change to a warm start must save."""
 
@@ -117,7 +128,10 @@ class Worker:
             yield from self._mend()
             if not self.rank.misses_a_rule:
                 return
-        cycles = max(int(total / max(TUNING.cooling_seconds * self._size**2.5, 0.02)), 1)
+        cooling = TUNING.cooling_seconds * self._size**2.5
+        if self._has_stops and "options" in features(self.problem):
+            cooling *= TUNING.rugged_cooling
+        cycles = max(int(total / max(cooling, 0.02)), 1)
         self._slice = min(self._slice, total / cycles / 40)
         for cycle in count():
             began = self.progress
@@ -127,13 +141,21 @@ class Worker:
             if cycle % 2 and self.best:
                 self.annealer.start(self.best)
             elif self.profile.tasks:
-                if self._has_stops and not self._in_stretches:
-                    yield from self._race(began + (ends - began) * TUNING.held_share)
-                shaped = began + (ends - began) * self._shaping_share
-                yield from (
-                    self._order(shaped) if self._is_flow_shop else self._shape(shaped, cycle > 0)
-                )
+                yield from self._begin_afresh(cycle, ends, total * (ends - began))
             yield from self._cool(ends)
+
+    def _begin_afresh(self, cycle: int, ends: float, work: float) -> Iterator[None]:
+        """After the first cooling the present schedule is no rival, so that each explores."""
+        began, leave = self.progress, cycle > 0
+        if self._has_stops and not self._in_stretches:
+            yield from self._race(began + (ends - began) * TUNING.held_share)
+        shaped = began + (ends - began) * self._shaping_share
+        if self._is_flow_shop:
+            yield from self._order(shaped)
+        elif self._in_stretches:
+            yield from self._choose_shape(ends, work)
+        else:
+            yield from self._shape(shaped, leave)
 
     @property
     def _shaping_share(self) -> float:
@@ -160,16 +182,44 @@ class Worker:
 
     def _shape(self, until: float, leave: bool) -> Iterator[None]:
         """Try shapes, and keep the cheapest. With `leave`, the present schedule is not a rival."""
-        draw = self._random
         while self.progress < until:
-            heat = self._unit * draw.choice((0, 0.03, 0.2))
-            likeness = 1 if self.profile.rigid else draw.choice((0, 0, 0.3))
-            abreast, afresh = draw.random() < 0.75, leave or draw.random() < 0.5
-            work = min(20 * self._slice, 1.2e-4 * self._size)
-            haste = draw.choice((0, 0, TUNING.haste)) if self._has_stops else 0
-            self.annealer.reshape(work, heat, likeness, haste, abreast, afresh, leave)
+            self._reshape(leave)
             leave = False
             yield
+
+    def _reshape(self, leave: bool) -> None:
+        draw = self._random
+        heat = self._unit * draw.choice((0, 0.03, 0.2))
+        likeness = 1 if self.profile.rigid else draw.choice((0, 0, 0.3))
+        abreast, afresh = draw.random() < 0.75, leave or draw.random() < 0.5
+        work = min(20 * self._slice, 1.2e-4 * self._size)
+        haste = draw.choice((0, 0, TUNING.haste)) if self._has_stops else 0
+        self.annealer.reshape(work, heat, likeness, haste, abreast, afresh, leave)
+
+    def _choose_shape(self, ends: float, work: float) -> Iterator[None]:
+        """A bare shape's price is off by more than good shapes differ, and a large job is cooled
+        only once. So the best few are annealed, and the better half go on, until one is left."""
+        annealer, began = self.annealer, self.progress
+        shapes = {annealer.cost: annealer.present()} if annealer.cost < NEVER else {}
+        while self.progress < began + (ends - began) * TUNING.large_shaping_share:
+            self._reshape(leave=True)
+            shapes[annealer.cost] = annealer.present()
+            yield
+        each = TUNING.trial_work * self._size
+        count = min(TUNING.finalists, int(TUNING.trial_share * work / each / 3))
+        field = sorted(shapes.items())[: max(count, 1)]
+        while len(field) > 1:
+            for place, (_, draft) in enumerate(field):
+                annealer.start(draft)
+                until = annealer.work + each
+                while annealer.work < until:
+                    self._anneal(TUNING.trial_heat)
+                    yield
+                field[place] = annealer.cost, annealer.present()
+            field = sorted(field, key=itemgetter(0))[: (len(field) + 1) // 2]
+            each *= 1.5
+        if field:
+            annealer.start(field[0][1])
 
     def _race(self, until: float) -> Iterator[None]:
         """Anneal at nearly the top speeds, which needs no simplex. A plan that gets its work in

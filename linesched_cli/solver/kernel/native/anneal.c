@@ -231,6 +231,10 @@ EXPORT double annealer_flow_shop(Annealer *a, double work, int32_t afresh) {
 
 EXPORT double annealer_work(const Annealer *a) { return a->workspace.work; }
 
+EXPORT void annealer_present(const Annealer *a, Timetable *table) {
+    schedule_export(a->workspace.problem, &a->whole[0].schedule, table);
+}
+
 /* Sets the cost and validity of the best schedule so far and, with `in_full`, its entries. */
 EXPORT void annealer_best(const Annealer *a, Timetable *table, int32_t in_full) {
     if (in_full) schedule_export(a->workspace.problem, &a->best, table);

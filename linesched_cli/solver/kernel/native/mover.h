@@ -13,6 +13,7 @@ enum {
     SHIFT_RUN,
     REVERSE,
     ALIGN,
+    SEAM,
     /* Crews */
     RECREW,
     TRADE_CREWS,
@@ -39,6 +40,9 @@ enum { NEAR, FAR, REACHES };
 /* When tasks change places, crews stay with the task or with the place, or the mover joins the crew
  * at its new place, or all are dealt anew. */
 enum { WITH_TASK, WITH_PLACE, MOVER_JOINS, DEALT_ANEW, CREW_MODES };
+
+/* Neighbouring blocks whose turns are further apart than this belong to different passes. */
+#define SEAM_WIDTH 3
 
 typedef struct {
     int kind, scope, reach;
@@ -86,6 +90,7 @@ void give_crew(Mover *, int task, int crew);
 void choose_types(Mover *, int *first, int *last);
 
 void reorder(Mover *);
+void move_seam(Mover *);
 void change_crews(Mover *);
 void change_gangs(Mover *);
 void change_option(Mover *);

@@ -10,6 +10,7 @@ static void (*const MOVES[KINDS])(Mover *) = {
     [SHIFT_RUN] = reorder,
     [REVERSE] = reorder,
     [ALIGN] = reorder,
+    [SEAM] = move_seam,
     [RECREW] = change_crews,
     [TRADE_CREWS] = change_crews,
     [SWAP_TAILS] = change_crews,
@@ -62,6 +63,7 @@ Mover *mover_take(Workspace *w, Arena *arena, Random *random) {
     int ties = p->choice_count || p->resource_count;
     for (int kind = SWAP; kind <= REVERSE; kind++) add_arms(m, free_order, kind, scopes, REACHES);
     add_arms(m, free_order && scopes > 1, ALIGN, SCOPES, 1);
+    add_arms(m, free_order && p->block_count > 2 * SEAM_WIDTH, SEAM, 1, REACHES);
     for (int kind = RECREW; kind <= REDEAL; kind++) add_arms(m, m->several_crews, kind, 1, 1);
     add_arms(m, tasks && (p->has_dates || ties || p->pool_count != p->type_count), NUDGE, 1,
              REACHES);
@@ -97,10 +99,8 @@ void judge(Mover *m, double change, double work) {
 
 int move_family(const Mover *m) {
     int kind = m->arm->kind;
-    return kind <= ALIGN    ? ORDER_MOVE
-           : kind <= REDEAL ? CREW_MOVE
-           : kind >= PEAK   ? LEAP
-                            : OTHER_MOVE;
+    if (kind == SEAM || kind >= PEAK) return LEAP;
+    return kind <= ALIGN ? ORDER_MOVE : kind <= REDEAL ? CREW_MOVE : OTHER_MOVE;
 }
 
 static int end_of_layer(const Mover *m, int place) {
@@ -133,7 +133,7 @@ int propose(Mover *m, Schedule *next, const Lineup *lineup, int whole) {
     m->next = next;
     m->lineup = lineup;
     m->changed_count = m->forward = m->redeal = m->altered = 0;
-    if (whole || (kind < HURRY && kind != REDEAL)) MOVES[kind](m);
+    if (whole || (kind < HURRY && kind != REDEAL && kind != SEAM)) MOVES[kind](m);
     if (!m->changed_count && !m->altered) return 0;
     if (!p->layered && !mend_keys(w, next, m->changed, m->changed_count, chance(m->random, 0.5),
                                   chance(m->random, 0.5)))
@@ -143,7 +143,7 @@ int propose(Mover *m, Schedule *next, const Lineup *lineup, int whole) {
     if (p->rigid) {
         evaluate_rigid(m);
     } else if (whole &&
-               (m->redeal || m->forward || (dated && kind <= ALIGN && chance(m->random, 0.25)))) {
+               (m->redeal || m->forward || (dated && kind <= SEAM && chance(m->random, 0.25)))) {
         run_forward(w, next, (Pass){.deal = m->redeal, .steer = 1});
         sort_by_key(w, next);
     }

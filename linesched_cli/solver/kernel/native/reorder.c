@@ -143,3 +143,56 @@ void reorder(Mover *m) {
         seat(m, type);
     }
 }
+
+/* Notes each block's place in `row`, or NONE. */
+static const int *places_in_row(Mover *m, int count) {
+    int *places = m->workspace->spare;
+    for (int block = 0; block < m->workspace->problem->block_count; block++) places[block] = NONE;
+    for (int i = 0; i < count; i++) places[block_of(m, m->row[i])] = i;
+    return places;
+}
+
+static int is_seam(const Mover *m, const int *places, int one, int other) {
+    int blocks = m->workspace->problem->block_count;
+    if (one < 0 || other < 0 || one >= blocks || other >= blocks) return 0;
+    return places[one] != NONE && places[other] != NONE &&
+           abs(places[one] - places[other]) > SEAM_WIDTH;
+}
+
+/* At the seam nearest to `block`, the pass on one side takes over the next block on that `way`. */
+static void cross_seam(Mover *m, int count, int block, int way) {
+    const int *places = places_in_row(m, count);
+    for (int i = 0; i <= 2 * SEAM_WIDTH; i++) {
+        int last = block + (i % 2 ? -(i + 1) / 2 : i / 2), inner = last - way;
+        if (!is_seam(m, places, last, last + way)) continue;
+        int from = places[last + way], to = places[last], task = m->row[from];
+        if (inner < 0 || inner >= m->workspace->problem->block_count) return;
+        to += (places[inner] < to) - (from < to);
+        for (int step = to > from ? 1 : -1; from != to; from += step)
+            m->row[from] = m->row[from + step];
+        m->row[to] = task;
+        m->mark[last + way] = m->stamp;
+        return;
+    }
+}
+
+/* Lengthens one pass over the site at the cost of another. Space buffers put each work type's seam
+ * in a different block, so no move of the same blocks in all types does this. */
+void move_seam(Mover *m) {
+    const Problem *p = m->workspace->problem;
+    int model = pick(m->random, p->type_count), way = chance(m->random, 0.5) ? 1 : -1;
+    int seam = NONE, found = 0, steps = m->arm->reach == FAR ? 1 + few(m, 2) : 1;
+    memcpy(m->row, tasks_of(m, model), m->lineup->count[model] * sizeof *m->row);
+    const int *places = places_in_row(m, m->lineup->count[model]);
+    for (int block = 0; block < p->block_count; block++)
+        if (is_seam(m, places, block, block + way) && !pick(m->random, ++found)) seam = block;
+    m->crew_mode = m->several_crews && chance(m->random, 0.5) ? MOVER_JOINS : WITH_TASK;
+    for (int type = 0; found && type < p->type_count; type++) {
+        if (p->routed[type]) continue;
+        m->stamp++;
+        memcpy(m->row, tasks_of(m, type), m->lineup->count[type] * sizeof *m->row);
+        for (int step = 0; step < steps; step++)
+            cross_seam(m, m->lineup->count[type], seam + way * step, way);
+        seat(m, type);
+    }
+}
