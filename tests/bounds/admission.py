@@ -108,10 +108,11 @@ def turns_at(problem, plan):
     turns, leeways = Turns(outline, plan.end + NEAR), []
     for line, leeway in zip(turns.lines, turns.root.leeways, strict=True):
         times = work_at(line.clock, np.array([plan.starts, plan.finishes])[:, line.tasks])
+        windows = leeway.times.copy()
         for event in range(1 + line.has_true_ends):
-            for turn, time in enumerate(sorted(times[event])):
-                leeway = leeway.with_time(0, event, turn, time - NEAR)
-                leeway = leeway.with_time(1, event, turn, time + NEAR)
+            windows[0, event] = np.maximum(windows[0, event], np.sort(times[event]) - NEAR)
+            windows[1, event] = np.minimum(windows[1, event], np.sort(times[event]) + NEAR)
+        leeway = replace(leeway, times=windows)
         for turn, task in enumerate(np.argsort(times[1])) if line.has_true_ends else ():
             leeway = leeway.with_turns(task, turn, turn)
         for index, (closes, _) in enumerate(line.closures):
@@ -121,8 +122,6 @@ def turns_at(problem, plan):
         return math.inf
     bound = -math.inf
     for heat in np.geomspace(0.1, 0.003, 8):
-        for crossing in turns.crossings.all:
-            crossing.redraw()
         bound = max(bound, turns.model.improve(heat, 60)[0])
     return turns.cost(bound)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from linesched_cli.problem.features import Support, features
+from linesched_cli.problem.features import Support
 from linesched_cli.problem.model import Problem
 from linesched_cli.solver.bounds.access import split_at_access_dates
 from linesched_cli.solver.bounds.ascent import is_affordable, raise_by_turns
@@ -15,7 +15,6 @@ from linesched_cli.solver.bounds.closures import split_at_closures
 from linesched_cli.solver.bounds.crews import pay_for_pools
 from linesched_cli.solver.bounds.effort import Effort
 from linesched_cli.solver.bounds.outline import Outline
-from linesched_cli.solver.bounds.positions import add_positions, affordable_depths
 from linesched_cli.solver.bounds.settle import open_options, settled, with_option
 from linesched_cli.solver.bounds.shop import search_shop
 from linesched_cli.solver.bounds.timetable import Timetable, singles_out_tasks
@@ -35,7 +34,6 @@ _SUPPORT = Support(
 )
 _WORTH_ITS_SIZE = 2e-3
 """The share of the cost that splitting at closures must gain for the rest to be built on it."""
-_ROUGH = 1e-4
 _MOST_STAGES = 200
 """For the steps whose time grows faster than the number of stages."""
 _SHARE_FOR_OPTIONS, _SHARE_FOR_ONE_OPTION = 0.4, 0.02
@@ -99,7 +97,8 @@ def _steps(branch: Branch) -> Iterator[None]:
     tree = _first_tree(outline, branch)
     if tree.can_grow:
         search_shop(outline, branch)
-    by_turns = not options and _order_matters(outline) and is_affordable(outline, branch.left)
+    has_choice = len(outline.chains) < len(problem.pools)
+    by_turns = not options and has_choice and is_affordable(outline, branch.left)
     detailed = singles_out_tasks(tree.workload, beside_turns=by_turns)
     tree = _sum_up_stages(tree, 0.2 if by_turns else 0.4 if detailed else 1.0)
     yield
@@ -112,18 +111,8 @@ def _steps(branch: Branch) -> Iterator[None]:
     if by_turns and tree.can_grow and math.isfinite(branch.bound):
         yield from raise_by_turns(outline, branch)
     branch.take_share()
-    if tree.can_grow and (depths := affordable_depths(tree.workload, branch.left, tree.contenders)):
-        add_positions(tree.workload, depths)
-        tree.cutters, tree.precision = [], _ROUGH
     if tree.can_grow:
         tree.grow()
-
-
-def _order_matters(outline: Outline) -> bool:
-    """Whether some crew chooses its order, and rules tie that choice all through the job."""
-    problem = outline.problem
-    ties = features(problem) & {"moves", "overlap_lags", "same_order"} or outline.chains
-    return bool(ties) and len(outline.chains) < len(problem.pools)
 
 
 def _sum_up_stages(tree: Tree, share: float) -> Tree:

@@ -18,8 +18,8 @@ from linesched_cli.solver.bounds.turns import Case, Turns
 
 _WORK_A_STATE = 1e-4
 _MOST_STATES = 250_000
-_HOPE = 0.25
-"""No more is tried than to raise the bound by this share of what time and speed cost."""
+_HOPE = 0.6
+"""One search tries to raise the bound by at most this share of what time and speed cost."""
 _LEAST_TRIALS, _TRIALS_A_TURN = 50, 1.6
 _FIRST_HEAT, _LATER_HEAT, _LAST_HEAT = 0.06, 0.006, 0.0015
 """In the usual cost of one job."""
@@ -32,8 +32,6 @@ _FAR_BEHIND = 0.03
 _PACE_OF_GAIN = 0.5
 """The weight of the last round in a case's running gain."""
 _PATIENCE, _STALLED = 25, 1e-5
-_REDRAWING = 4e-4
-"""Units of work for each crossing."""
 
 
 @dataclass(order=True)
@@ -61,12 +59,14 @@ def raise_by_turns(outline: Outline, branch: Branch) -> Iterator[None]:
     problem, prices = outline.problem, outline.prices
     least = problem.constant + prices.constant - sum(t.bonus * t.due for t in problem.targets)
     least += outline.money * float(prices.least_costs(np.arange(len(problem.jobs)), 0.0).sum())
-    ceiling = min(branch.cost, branch.bound + _HOPE * max(branch.bound - least, outline.money))
-    horizon = (ceiling - least) / problem.indirect if problem.indirect else math.inf
-    horizon = min(horizon, math.inf if problem.deadline is None else problem.deadline)
-    turns = Turns(outline, max(horizon, 0.0) + 10 * GRACE)
-    branch.effort.add(2e-6 * len(turns.model.terms) + 5e-3 * len(turns.lines))
-    return ascend(turns, branch, ceiling)
+    ceiling = -math.inf
+    while branch.bound >= ceiling and not branch.closed:
+        ceiling = min(branch.cost, branch.bound + _HOPE * max(branch.bound - least, outline.money))
+        horizon = (ceiling - least) / problem.indirect if problem.indirect else math.inf
+        horizon = min(horizon, math.inf if problem.deadline is None else problem.deadline)
+        turns = Turns(outline, max(horizon, 0.0) + 10 * GRACE)
+        branch.effort.add(2e-6 * len(turns.model.terms) + 5e-3 * len(turns.lines))
+        yield from ascend(turns, branch, ceiling)
 
 
 def ascend(turns: Turns, branch: Branch, ceiling: float) -> Iterator[None]:
@@ -82,21 +82,19 @@ def ascend(turns: Turns, branch: Branch, ceiling: float) -> Iterator[None]:
         if node is not current:
             current, possible = node, turns.narrow(node.case)
             model.resume(node.state)
-            model.improve(unit * node.heat, 0)
-            branch.effort.add(4e-4 * len(turns.lines))
+            branch.effort.add(2e-4 * len(turns.lines) + 3e-5 * len(turns.crossings.all))
         parts: list[Case] = []
         if possible:
-            for crossing in turns.crossings.all:
-                crossing.redraw()
-            bound, work = model.improve(unit * node.heat, trials)
-            branch.effort.add(work + _REDRAWING * len(turns.crossings.all))
+            enough = (min(ceiling, branch.cost) - turns.cost(0.0)) / money
+            bound, work = model.improve(unit * node.heat, trials, enough)
+            branch.effort.add(work)
             _note(node, turns.cost(bound), model.state)
             if node.rounds >= _LEAST_ROUNDS and node.heat <= _LATER_HEAT:
-                worth, parts = best_split(turns, node.case)
-                if node.gain > _SLOW * worth * money:
-                    parts = []
-                elif node.serial == 0 and node.own + worth * money < hopeless:
-                    return
+                worth, split = best_split(turns, node.case)
+                if node.gain <= _SLOW * worth * money:
+                    if node.serial == 0 and node.own + worth * money < hopeless:
+                        return
+                    parts = split()
         if possible and node.bound < min(ceiling, branch.cost):
             later = (Node(node.bound, next(serials), x, node.state, _LATER_HEAT) for x in parts)
             for each in later if parts else [node]:

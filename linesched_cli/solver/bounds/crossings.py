@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,10 +14,6 @@ from linesched_cli.solver.bounds.outline import GRACE
 from linesched_cli.solver.bounds.program import Indices, Vector
 from linesched_cli.solver.bounds.relaxation import Relaxation, Terms
 from linesched_cli.solver.kernel.bindings import NEVER
-
-_HALVINGS = 9
-_STEEPEST = 1.5
-"""An angle, a little short of upright."""
 
 
 class Moments(NamedTuple):
@@ -48,51 +43,26 @@ def curve_of(earlier: Clock, later: Clock, days: float, horizon: float) -> Vecto
     return np.array([work_at(earlier, times), work_at(later, times + days)])
 
 
-@dataclass
-class Crossing:
-    model: Relaxation
+class Crossing(NamedTuple):
     moments: Moments
-    earlier: Indices
-    later: Indices
-    rows: Indices
-    curve: Vector
+    bends: slice
+    readings: Vector
+    """The first and the last of its curve."""
 
-    def redraw(self) -> None:
-        """Take the lines that are highest at the last solution."""
-        model, (xs, ys) = self.model, self.curve
-        windows = self.moments.windows(xs[-1]) + np.array([[-GRACE], [GRACE]])
-        windows = np.broadcast_to(np.clip(windows, xs[0], xs[-1]), (2, len(self.rows))).T
-        inside = np.clip(xs, windows[:, :1], windows[:, 1:])
-        heights = np.where(inside == xs, ys, np.interp(inside, xs, ys))
-        guess = np.clip(model.values[self.earlier], *windows.T)
-        angles, each = np.tile([[0.0], [_STEEPEST]], len(guess)), np.arange(len(guess))
-        for _ in range(_HALVINGS):
-            middle = angles.mean(axis=0)
-            touch = (heights - np.tan(middle)[:, None] * inside).argmin(axis=1)
-            angles[(inside[each, touch] > guess).astype(int), each] = middle
-        # The line through the two corners that are touched on either side is the very best.
-        left, right = ((heights - np.tan(a)[:, None] * inside).argmin(axis=1) for a in angles)
-        run, rise = (x[each, right] - x[each, left] for x in (inside, heights))
-        slopes = np.where(run > GRACE, rise / np.maximum(run, GRACE), np.tan(angles[0]))
-        model.factors[model.first_terms(self.rows) + 1] = -slopes
-        model.floors[self.rows] = (heights - slopes[:, None] * inside).min(axis=1) - GRACE
-        self._corners = inside, heights - slopes[:, None] * inside - model.floors[self.rows, None]
 
-    def shortfalls(self) -> Vector:
-        """The days by which the last solution is too early."""
-        values = self.model.values
-        return np.maximum(np.interp(values[self.earlier], *self.curve) - values[self.later], 0.0)
+class Limit(NamedTuple):
+    """The least, or with a `side` of 1 the most, that the earlier moment of a bend reads."""
 
-    def worst_corner(self, at: int) -> float:
-        """The reading at which a row's line is furthest below the truth."""
-        readings, errors = self._corners
-        return float(readings[at, errors[at].argmax()])
+    bend: int
+    side: int
+    reading: float
 
 
 class Crossings:
     def __init__(self, model: Relaxation, horizon: float) -> None:
         self.model, self.horizon = model, horizon
         self.all: list[Crossing] = []
+        self._limit_rows: Indices = np.zeros((2, 0), int)
 
     def keep_after(self, later: Moments, earlier: Moments, days: float) -> None:
         if earlier.clock is later.clock and (later.clock.is_steady or not days):
@@ -102,6 +72,21 @@ class Crossings:
         first, then = self.model.sums(earlier.terms), self.model.sums(later.terms)
         first, then = np.broadcast_arrays(first, then)
         if len(first):
-            rows = self.model.rows([(then, 1.0), (first, -1.0)], -NEVER)
             curve = curve_of(earlier.clock, later.clock, days, self.horizon)
-            self.all.append(Crossing(self.model, earlier, first, then, rows, curve))
+            bends = self.model.bends(first, then, curve)
+            self.all.append(Crossing(earlier, bends, curve[0, [0, -1]]))
+            rows = [self.model.rows([(first, sign)], -NEVER) for sign in (1.0, -1.0)]
+            self._limit_rows = np.hstack((self._limit_rows, rows))
+
+    def narrow(self, limits: Sequence[Limit]) -> None:
+        """Take the windows from the lines' present case."""
+        table = self.model.bend
+        for moments, bends, (first, last) in self.all:
+            low, high = moments.windows(last)
+            table["low"][bends] = np.clip(low - GRACE, first, last)
+            table["high"][bends] = np.clip(np.maximum(low, high) + GRACE, first, last)
+        self.model.floors[self._limit_rows] = -NEVER
+        for bend, side, reading in limits:
+            self.model.floors[self._limit_rows[side, bend]] = -reading if side else reading
+            edge = table["high" if side else "low"]
+            edge[bend] = np.clip(reading, table["low"][bend], table["high"][bend])

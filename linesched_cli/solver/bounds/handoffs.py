@@ -16,10 +16,11 @@ from linesched_cli.problem.model import Lag
 from linesched_cli.solver.bounds.arcs import always_needed, grouped
 from linesched_cli.solver.bounds.crossings import Crossings, Moments
 from linesched_cli.solver.bounds.lines import ENDS, SHARE_EASE, STARTS, Line
-from linesched_cli.solver.bounds.program import Vector
+from linesched_cli.solver.bounds.program import Indices, Vector
 from linesched_cli.solver.bounds.relaxation import RowKind, Terms
 from linesched_cli.solver.kernel.bindings import NEVER
 
+_MIRRORED_TURNS = 12
 Groups = list[tuple[int, int, float, list[Lag]]]
 """The places of a follower's task and of a leader's, and lags between them with these days."""
 
@@ -31,6 +32,8 @@ class Needs(NamedTuple):
     shares: Vector
     """Of each task of the leader; negative if it does not wait for it."""
     days: Vector
+    at_start: Vector
+    """The same shares, for when it starts."""
 
 
 def hold_lines_in_order(lines: list[Line], crossings: Crossings) -> None:
@@ -48,8 +51,11 @@ def hold_lines_in_order(lines: list[Line], crossings: Crossings) -> None:
         pairs.setdefault(pair, groups)
     for (leader, follower), groups in pairs.items():
         if not (leader.is_fixed and follower.is_fixed and leader.crews == follower.crews == 1):
-            for rank, needs in enumerate(_kinds_of_need(leader, follower, groups)):
-                Handoff(leader, follower, needs, crossings).add(thorough=rank == 0)
+            kinds = _kinds_of_need(leader, follower, groups)
+            handoffs = [Handoff(leader, follower, needs, crossings) for needs in kinds]
+            mirrored = next((each for each in handoffs if each.event == STARTS), None)
+            for handoff in handoffs:
+                handoff.add(thorough=handoff is handoffs[0], mirrored=handoff is mirrored)
 
 
 def _past_several_crews(
@@ -90,12 +96,13 @@ def _kinds_of_need(leader: Line, follower: Line, groups: Groups) -> Iterator[Nee
             cornered = chosen is groups and follower.crews == 1 and corner.any()
             reaches = [start + 1, *[corner] * bool(cornered), start]
         for reach in reaches if chosen else ():
-            shares = np.full((follower.size, leader.size), -1.0)
+            shares, at_start = np.full((2, follower.size, leader.size), -1.0)
             days = np.full(follower.size, np.inf)
             for two, one, wait, lags in chosen:
                 shares[two, one] = max(shares[two, one], always_needed(lags, reach[two]))
+                at_start[two, one] = max(at_start[two, one], always_needed(lags, 0.0))
                 days[two] = min(days[two], wait)
-            yield Needs(reach, shares, np.where(np.isfinite(days), days, 0.0))
+            yield Needs(reach, shares, np.where(np.isfinite(days), days, 0.0), at_start)
 
 
 class Handoff:
@@ -119,11 +126,11 @@ class Handoff:
         self.turns = np.arange(max(-self.shift, 0), follower.size)
         self.awaited = np.minimum(self.turns + self.shift, leader.size - 1)
 
-    def add(self, thorough: bool) -> None:
+    def add(self, thorough: bool, mirrored: bool) -> None:
         leader, follower = self.leader, self.follower
         if not len(self.turns):
             return
-        passed, reached, days = self._passed(), self._reached(), float(self.needs.days.min())
+        passed, reached, days = self._passed(self.awaited), self._reached(), self.needs.days.min()
         late = self._out_of_turn() if thorough and self.shift >= 0 else []
         if late and leader.crews == 1:
             beyond = np.array([self.awaited, -np.ones_like(self.awaited)])
@@ -133,11 +140,13 @@ class Handoff:
             self.crossings.keep_after(reached, passed, days)
         if late and leader.crews > 1 and self.steady and (self.least == 1).all():
             self._share_the_late_work(reached, late, days)
+        if mirrored and leader.size == follower.size and self.shift >= 0:
+            self._hold_early_work(days)
         if thorough and self.shift > 0 and leader.crews == 1 and not follower.is_fixed:
             self._wait_longer_in_mid_site(reached, passed, days)
 
-    def _passed(self) -> Moments:
-        leader, turns = self.leader, self.awaited
+    def _passed(self, turns: Indices) -> Moments:
+        leader = self.leader
         both = np.array([turns, turns])
         if (self.least == 1).all():
             terms: Terms = [(leader.times[ENDS, turns], 1.0)]
@@ -147,7 +156,7 @@ class Handoff:
         return Moments(terms, leader.clock, leader, lambda: both)
 
     def _reached(self) -> Moments:
-        follower, turns, (reach, _, days) = self.follower, self.turns, self.needs
+        follower, turns, (reach, _, days, _) = self.follower, self.turns, self.needs
         if self.event == ENDS:
             return Moments([(follower.times[ENDS, turns], 1.0)], follower.clock)
         terms = [(follower.times[STARTS, turns], 1.0), (self.behind.lengths[turns], reach)]
@@ -162,20 +171,59 @@ class Handoff:
     def _out_of_turn(self) -> Terms:
         """The days of the awaited tasks that come after the awaited turn."""
         leader, follower, model = self.leader, self.follower, self.model
-        shares = np.maximum(self.needs.shares, 0.0)
+        shares, turns, ahead = np.maximum(self.needs.shares, 0.0), self.turns, self.awaited
         waiting, awaited = np.nonzero(shares)
-        late = model.boxes(np.zeros((len(self.turns), leader.size)), 1.0, SHARE_EASE)
-        possible = self.turns[:, None] >= follower.leeway.turns[0, waiting]
-        possible &= self.awaited[:, None] < leader.leeway.turns[1, awaited]
+        late = model.boxes(np.zeros((len(turns), leader.size)), 1.0, SHARE_EASE)
+        possible = turns[:, None] >= follower.leeway.turns[0, waiting]
+        possible &= ahead[:, None] < leader.leeway.turns[1, awaited]
         turn, pair = np.nonzero(possible)
         two, one = waiting[pair], awaited[pair]
         terms = [
             (late[turn, one], 1.0),
-            (self.behind.done[self.turns[turn], two], -shares[two, one]),
-            (self.ahead.done[self.awaited[turn], one], shares[two, one]),
+            (self.behind.done[turns[turn], two], -shares[two, one]),
+            (self.ahead.done[ahead[turn], one], shares[two, one]),
         ]
         model.rows(terms, 0.0, RowKind.LAZY)
+        if self.shift:
+            # Only one task is first, so there the tasks' chances add up.
+            terms = [(self.behind.takes[:1], -shares.T), (self.ahead.done[ahead[0]], 1.0)]
+            model.rows([(late[0], 1.0), *terms], 0.0, RowKind.LAZY)
         return [(late, leader.shortest)]
+
+    def _hold_early_work(self, days: float) -> None:
+        """The same with time reversed: what waits for the leader's last tasks, and is early."""
+        leader, follower, model, needs = self.leader, self.follower, self.model, self.needs
+        last = min(leader.size - self.shift - 1, follower.size - follower.crews)
+        turns = np.arange(max(last + 1 - _MIRRORED_TURNS, 1), last + 1)
+        if not len(turns) or (leader.crews > 1 and (self.least < 1).any()):
+            return
+        if follower.crews > 1 and (needs.reach.any() or not self.steady):
+            return
+        ahead, rest = turns + self.shift, 1 - needs.reach[:, None]
+        rests = np.where(needs.at_start >= self.least, 1.0, rest * (needs.shares >= self.least))
+        early = model.boxes(np.zeros((len(turns), follower.size)), 1.0, SHARE_EASE)
+        two, one = np.nonzero(rests)
+        weights = np.tile(rests[two, one], len(turns))
+        terms = [
+            (early[:, two].ravel(), 1.0),
+            (self.behind.done[turns - 1][:, two].ravel(), -weights),
+            (self.ahead.done[ahead - 1][:, one].ravel(), weights),
+        ]
+        model.rows(terms, 0.0, RowKind.LAZY)
+        if self.shift and ahead[-1] == leader.size - 1:
+            terms = [(self.ahead.takes[-1:], -rests), (self.behind.done[last - 1], -1.0)]
+            model.rows([(early[-1], 1.0), *terms], -1.0, RowKind.LAZY)
+        passed, room = self._passed(ahead), [(early, -follower.shortest / follower.crews)]
+        if follower.crews == 1:
+            room += [
+                (follower.times[STARTS, turns], 1.0),
+                (self.behind.lengths[turns], needs.reach),
+            ]
+        else:
+            later = np.arange(follower.size) >= turns[:, None]
+            room.append((follower.times[ENDS][None, -follower.crews :], 1 / follower.crews))
+            room.append((self.behind.days[None], later / -follower.crews))
+        self.crossings.keep_after(Moments(room, follower.clock), passed, days)
 
     def _share_the_late_work(self, reached: Moments, late: Terms, days: float) -> None:
         """The leader's crews have done all the work up to the awaited turn, and the late work."""

@@ -49,10 +49,8 @@ class Leeway:
         turns[:, task] = max(first, turns[0, task]), min(last, turns[1, task])
         return replace(self, turns=turns)
 
-    def with_time(self, side: int, event: int, turn: int, time: float) -> Leeway:
-        times = self.times.copy()
-        times[side, event, turn] = (min if side else max)(times[side, event, turn], time)
-        return replace(self, times=times)
+    def with_way(self, upward: bool) -> Leeway:
+        return replace(self, ways=(upward, not upward))
 
     def with_closed(self, closure: int, fewest: int, most: int) -> Leeway:
         return replace(

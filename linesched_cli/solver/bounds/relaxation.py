@@ -32,6 +32,7 @@ class State(NamedTuple):
 
     multipliers: Vector
     centres: Vector
+    slopes: Vector
 
 
 class Relaxation:
@@ -42,6 +43,8 @@ class Relaxation:
         self._tours: list[tuple[float, ...]] = []
         self._tasks: list[Vector] = []
         self._boxes: list[Vector] = []
+        self._bends: list[Vector] = [np.zeros((0, 5))]
+        self._corners: list[Vector] = [np.zeros((0, 2))]
         self._sums: list[tuple[Indices, Indices, Vector]] = []
         self._rows: list[tuple[Vector, Indices, Vector, RowKind]] = []
         self._charges: list[tuple[Any, ArrayLike]] = []
@@ -87,6 +90,15 @@ class Relaxation:
         self._row_count += len(values)
         return np.arange(self._row_count - len(values), self._row_count)
 
+    def bends(self, earlier: Indices, later: Indices, curve: Vector) -> slice:
+        """Keep values above a curve of others. Returns their places in `bend`."""
+        first, corner = (sum(map(len, parts)) for parts in (self._bends, self._corners))
+        rows = self.rows([(later.repeat(2), 1.0), (earlier.repeat(2), -1.0)], -NEVER)[::2]
+        corners = np.broadcast_to([corner, corner + curve.shape[1]], (len(rows), 2))
+        self._bends.append(np.column_stack((rows, earlier, later, corners)))
+        self._corners.append(curve.T)
+        return slice(first, first + len(rows))
+
     def close(self) -> None:
         tables = [part[1:] for part in self._sums] + [part[1:3] for part in self._rows]
         sizes = np.concatenate([(factors != 0).sum(axis=1) for _, factors in tables])
@@ -100,10 +112,13 @@ class Relaxation:
             self.costs[values] += price
         low, high, ease, value = np.concatenate(self._boxes).T
         self.box = table("Box", len(low), low=low, high=high, centre=low, ease=ease, value=value)
+        self.bend = _filled("Bend", np.pad(np.concatenate(self._bends), ((0, 0), (4, 0))))
         self._arrays = {
             "tours": _filled("Tour", np.array(self._tours)),
             "tasks": _filled("TourTask", np.concatenate(self._tasks)),
             "boxes": self.box,
+            "bends": self.bend,
+            "corners": _filled("Corner", np.concatenate(self._corners)),
             "sums": np.concatenate([part[0] for part in self._sums]).astype(np.int32),
             "starts": self._starts,
             "kinds": np.concatenate([np.full(len(p[0]), p[3], np.int32) for p in self._rows]),
@@ -112,7 +127,8 @@ class Relaxation:
             self._arrays[name] = getattr(self, name)
         counts = len(self._tours), len(low), len(self._arrays["sums"]), self._row_count
         addresses = {name: array.ctypes.data for name, array in self._arrays.items()}
-        self._struct = structs()["Relaxation"](self._count, *counts, **addresses)
+        self._struct = structs()["Relaxation"](self._count, *counts, len(self.bend), **addresses)
+        self._slopes = self.first_terms(np.append(self.bend["row"], self.bend["row"] + 1)) + 1
         self._sums, self._rows = [], []
 
     def first_terms(self, rows: Any) -> Any:
@@ -126,15 +142,15 @@ class Relaxation:
 
     @property
     def state(self) -> State:
-        return State(self.multipliers.copy(), self.box["centre"].copy())
+        return State(self.multipliers.copy(), self.box["centre"].copy(), self.factors[self._slopes])
 
     def resume(self, state: State) -> None:
-        self.multipliers[:], self.box["centre"] = state
+        self.multipliers[:], self.box["centre"], self.factors[self._slopes] = state
 
-    def improve(self, heat: float, trials: int) -> tuple[float, float]:
+    def improve(self, heat: float, trials: int, enough: float = NEVER) -> tuple[float, float]:
         """The bound after so many more trials, which may be infinite, and the work that it took."""
         self._struct.effort = 0.0
-        bound = library().relaxation_raise(ctypes.addressof(self._struct), heat, trials)
+        bound = library().relaxation_raise(ctypes.addressof(self._struct), heat, trials, enough)
         if not abs(bound) < NEVER:
             bound = np.inf if bound == NEVER else -np.inf
         return float(bound), self._struct.effort / _TERMS_A_UNIT

@@ -2,37 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from linesched_cli.solver.bounds.crossings import Limit
 from linesched_cli.solver.bounds.lines import ENDS, Leeway, Line
 from linesched_cli.solver.bounds.turns import Case, Turns
 
 _SLIGHT = 0.02
 """Of a day, or of a task."""
-_CLOSURE_WORTH, _RIVAL_WORTH, _WAY_WORTH, _SPOT_WORTH, _ORDER_WORTH = 0.5, 0.05, 0.3, 0.01, 6.4
+_CLOSURE_WORTH, _RIVAL_WORTH, _WAY_WORTH, _SPOT_WORTH, _ORDER_WORTH = 0.5, 0.05, 0.1, 0.02, 6.4
 """For each day that is in doubt. One task's turn matters less, the longer its line is."""
-_LEAST_PRICE = 0.02
+_WAIT_WORTH = 4.0
+ENDW, DECAY = 3, 0.7
+_LEAST_PRICE = 0.05
 
 
 class Split(NamedTuple):
     worth: float
     """A guess at what the bound gains, in the usual cost of a day."""
-    cases: list[Case]
+    cases: Callable[[], list[Case]]
 
 
 def best_split(turns: Turns, case: Case) -> Split:
-    kinds = (_at_closures, _at_changes_of_pace, _between_rivals, _by_way, _by_turn)
-    splits = (split for kind in kinds for split in kind(turns, case))
-    return max(splits, key=lambda split: split.worth, default=Split(0.0, []))
+    splits = (split for kind in KINDS for split in kind(turns, case))
+    return max(splits, key=lambda split: split.worth, default=Split(0.0, list))
 
 
-def _on_line(turns: Turns, case: Case, line: Line, *leeways: Leeway) -> list[Case]:
+def _on_line(
+    turns: Turns, case: Case, line: Line, change: Callable[..., Leeway], *ways: tuple[Any, ...]
+) -> Callable[[], list[Case]]:
     at, known = turns.lines.index(line), case.leeways
-    return [case._replace(leeways=(*known[:at], each, *known[at + 1 :])) for each in leeways]
+    return lambda: [
+        case._replace(leeways=(*known[:at], change(known[at], *way), *known[at + 1 :]))
+        for way in ways
+    ]
+
+
+def _with_rows(case: Case, ways: list[list[int]]) -> Callable[[], list[Case]]:
+    return lambda: [case._replace(rows=(*case.rows, *rows)) for rows in ways]
 
 
 def _at_closures(turns: Turns, case: Case) -> Iterator[Split]:
@@ -44,35 +54,36 @@ def _at_closures(turns: Turns, case: Case) -> Iterator[Split]:
             inside = (np.minimum(ends, opens) - np.maximum(starts, closes)).clip(0).sum()
             if fewest < most and inside > _SLIGHT:
                 early = min(max(early, fewest), most - 1)
-                parts = (
-                    line.leeway.with_closed(index, *r) for r in ((fewest, early), (early + 1, most))
+                ways = (index, fewest, early), (index, early + 1, most)
+                yield Split(
+                    _CLOSURE_WORTH * inside, _on_line(turns, case, line, Leeway.with_closed, *ways)
                 )
-                yield Split(_CLOSURE_WORTH * inside, _on_line(turns, case, line, *parts))
+
+
+def _by_crews_that_wait(turns: Turns, case: Case) -> Iterator[Split]:
+    for wait in turns.waits:
+        if set(wait.rows).isdisjoint(case.rows) and (ways := wait.ways()):
+            yield Split(_WAIT_WORTH * wait.pay, _with_rows(case, ways))
 
 
 def _at_changes_of_pace(turns: Turns, case: Case) -> Iterator[Split]:
-    """By whether a turn comes before the point at which a clock bends a row most."""
-    for crossing in turns.crossings.all:
-        moments, line = crossing.moments, crossing.moments.line
-        if line is None or moments.turns is None:
-            continue
-        first, last = moments.turns()
-        worths = crossing.shortfalls() * (turns.model.multipliers[crossing.rows] + _LEAST_PRICE)
-        at = int(np.where(first == last, worths, 0.0).argmax())
-        corner, turn = crossing.worst_corner(at), int(first[at])
-        for event in dict.fromkeys(moments.events):
-            low, high = line.windows[:, event, turn]
-            if first[at] == last[at] and low + _SLIGHT < corner < high - _SLIGHT:
-                parts = (line.leeway.with_time(side, event, turn, corner) for side in (0, 1))
-                yield Split(worths[at], _on_line(turns, case, line, *parts))
+    """By whether a moment comes before the point at which a clock bends its row most."""
+    table, prices = turns.model.bend, turns.model.multipliers
+    worths = table["shortfall"] * (prices[table["row"]] + prices[table["row"] + 1] + _LEAST_PRICE)
+    corners = table["corner"]
+    worths *= (table["low"] + _SLIGHT < corners) & (corners < table["high"] - _SLIGHT)
+    if not worths.any():
+        return
+    bend = int(worths.argmax())
+    limits = [Limit(bend, side, corners[bend]) for side in (0, 1)]
+    yield Split(worths[bend], lambda: [case._replace(limits=(*case.limits, x)) for x in limits])
 
 
 def _between_rivals(turns: Turns, case: Case) -> Iterator[Split]:
     for pair in turns.rivals:
         overlap = -max(map(turns.model.total, pair))
         if overlap > _SLIGHT and set(pair).isdisjoint(case.rows):
-            cases = [case._replace(rows=(*case.rows, row)) for row in pair]
-            yield Split(_RIVAL_WORTH * overlap, cases)
+            yield Split(_RIVAL_WORTH * overlap, _with_rows(case, [[row] for row in pair]))
 
 
 def _by_way(turns: Turns, case: Case) -> Iterator[Split]:
@@ -81,11 +92,9 @@ def _by_way(turns: Turns, case: Case) -> Iterator[Split]:
         order = line.orders[ENDS]
         if order.bans and all(line.leeway.ways):
             both = turns.model.values[order.anchored[:, :-1]].max(axis=1).min()
-            parts = (replace(line.leeway, ways=(way, not way)) for way in (False, True))
+            parts = _on_line(turns, case, line, Leeway.with_way, (False,), (True,))
             if both > _SLIGHT:
-                yield Split(
-                    _WAY_WORTH * both * line.shortest.mean(), _on_line(turns, case, line, *parts)
-                )
+                yield Split(_WAY_WORTH * both * line.shortest.mean(), parts)
 
 
 def _by_turn(turns: Turns, case: Case) -> Iterator[Split]:
@@ -97,6 +106,19 @@ def _by_turn(turns: Turns, case: Case) -> Iterator[Split]:
         doubt = np.minimum(done, 1 - done)
         turn = np.arange(line.size)[:, None]
         doubt *= (turn >= line.leeway.turns[0]) & (turn < line.leeway.turns[1])
+        if ENDW:
+            weight = DECAY ** np.minimum(turn, np.abs(line.size - 2 - turn))
+            each = doubt * weight
+            at, task = np.unravel_index(each.argmax(), each.shape)
+            if doubt[at, task] > _SLIGHT:
+                yield _at_turn(
+                    turns,
+                    case,
+                    line,
+                    task,
+                    at,
+                    ENDW * each[at, task] * line.shortest.mean() * _ORDER_WORTH / line.size**2,
+                )
         worths = (
             doubt.mean(axis=0)
             * line.shortest.mean()
@@ -123,5 +145,15 @@ def _by_turn(turns: Turns, case: Case) -> Iterator[Split]:
 def _at_turn(turns: Turns, case: Case, line: Line, task: int, turn: float, worth: float) -> Split:
     first, last = line.leeway.turns[:, task]
     edge = min(max(int(turn), first), last - 1)
-    parts = (line.leeway.with_turns(task, *each) for each in ((first, edge), (edge + 1, last)))
-    return Split(worth, _on_line(turns, case, line, *parts))
+    ways = (task, first, edge), (task, edge + 1, last)
+    return Split(worth, _on_line(turns, case, line, Leeway.with_turns, *ways))
+
+
+KINDS = (
+    _at_closures,
+    _by_crews_that_wait,
+    _at_changes_of_pace,
+    _between_rivals,
+    _by_way,
+    _by_turn,
+)

@@ -15,6 +15,7 @@ from linesched_cli.solver.bounds.workload import Workload
 
 _TANGENT_ROUNDS = 25
 _PRECISION = 1e-5
+"""The share of the cost that the tangents of all curves together may fall short by."""
 _WORTHWHILE = 1e-4
 """The share of the cost that a round of cuts, or `_PATIENCE` steps, must gain to go on."""
 _PATIENCE = 40
@@ -41,8 +42,6 @@ class Tree:
         """Each adds rows that the last solution breaks by more than a cost, and says if it did."""
         self.cutters: list[Callable[[], bool]] = []
         """The same, for rows that take longer to find."""
-        self.precision = _PRECISION
-        """The share of the cost that the tangents of all curves together may fall short by."""
         self._serials = count(0, -1)
         self.cases = [Case(-math.inf, 0, {})]
 
@@ -50,12 +49,6 @@ class Tree:
     def bound(self) -> float:
         """In the project's money."""
         return self.workload.cost(self.cases[0].bound) if self.cases else math.inf
-
-    @property
-    def contenders(self) -> int:
-        """How many cases a gain of 1% would have to solve again."""
-        least = self.cases[0].bound if self.cases else 0.0
-        return sum(case.bound < least + 0.01 * self._size(least) for case in self.cases)
 
     @property
     def can_grow(self) -> bool:
@@ -98,7 +91,7 @@ class Tree:
             self.effort.add(2e-6 * len(self.workload.disjunctions))
             if self.effort.spent or self.workload.cost(bound) >= self.branch.cost:
                 break
-            if not sum(refine(self._size(bound) * self.precision) for refine in self.refiners):
+            if not sum(refine(self._size(bound) * _PRECISION) for refine in self.refiners):
                 break
         return Case(bound, next(self._serials), case.ranges, broken, case.cut)
 

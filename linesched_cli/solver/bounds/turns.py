@@ -10,14 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from linesched_cli.problem.clock import STEADY, Clock
+from linesched_cli.problem.model import Lag
 from linesched_cli.solver.bounds.arcs import METHOD, ties
 from linesched_cli.solver.bounds.crews import cheapest_gang, least_crews
-from linesched_cli.solver.bounds.crossings import Crossings, Moments
+from linesched_cli.solver.bounds.crossings import Crossings, Limit, Moments
 from linesched_cli.solver.bounds.handoffs import hold_lines_in_order
 from linesched_cli.solver.bounds.lines import ENDS, Leeway, Line, work_at
 from linesched_cli.solver.bounds.outline import GRACE, IN, OUT, Outline
 from linesched_cli.solver.bounds.program import Indices, Vector
 from linesched_cli.solver.bounds.relaxation import Relaxation, RowKind
+from linesched_cli.solver.bounds.waits import closure_waits
 from linesched_cli.solver.kernel.bindings import NEVER
 
 _MOST_SINGLED_OUT = 60
@@ -29,6 +31,7 @@ class Case(NamedTuple):
 
     leeways: tuple[Leeway, ...]
     rows: tuple[int, ...] = ()
+    limits: tuple[Limit, ...] = ()
 
 
 class Spot(NamedTuple):
@@ -68,17 +71,18 @@ class Turns:
         self._tie_orders_and_speeds()
         self.rivals = list(self._rivals())
         """Pairs of rows, each off until a case needs it. One of each pair holds."""
+        self.waits = [wait for line in self.lines for wait in closure_waits(line)]
+        self._optional = [row for pair in self.rivals for row in pair]
+        self._optional += [row for wait in self.waits for row in wait.rows]
         model.close()
+        problem = self.problem
+        hire = (cheapest_gang(problem, p).per_crew * least_crews(problem, p) for p in problem.pools)
+        self._fixed = problem.constant + outline.prices.constant + sum(hire)
         self.root = Case(tuple(line.leeway for line in self.lines))
 
     def cost(self, bound: float) -> float:
         """A bound of the relaxation, in the project's money."""
-        problem, outline = self.problem, self.outline
-        hire = sum(
-            cheapest_gang(problem, p).per_crew * least_crews(problem, p) for p in problem.pools
-        )
-        fixed = problem.constant + outline.prices.constant + hire
-        return fixed + outline.money * float(bound + self._constant)
+        return self._fixed + self.outline.money * float(bound + self._constant)
 
     def narrow(self, case: Case) -> bool:
         """Go over to a case, and say whether it may hold a schedule."""
@@ -92,7 +96,8 @@ class Turns:
                 model.factors[at + 2 : at + 2 + line.size] = -line.quickest[between] * (
                     line.crews == 1
                 )
-        model.floors[[row for pair in self.rivals for row in pair]] = -NEVER
+        self.crossings.narrow(case.limits)
+        model.floors[self._optional] = -NEVER
         model.floors[list(case.rows)] = -GRACE
         return True
 
@@ -159,10 +164,16 @@ class Turns:
         def is_fixed(job: int) -> bool:
             return job not in self._place or self._place[job][0].is_fixed
 
+        def is_handed_on(lag: Lag) -> bool:
+            if lag.rule not in METHOD or (is_fixed(lag.before) and is_fixed(lag.after)):
+                return False
+            sizes = [self._place[job][0].size for job in lag[:2] if job in self._place]
+            return 2 * min(sizes) > max(sizes)
+
         lags = (
             lag
             for lag in self.outline.lags
-            if (lag.rule not in METHOD or (is_fixed(lag.before) and is_fixed(lag.after)))
+            if not is_handed_on(lag)
             and not (lag.rule == "crew" and home(lag.before) is home(lag.after))
         )
         alike: dict[tuple[Line | Clock, Line | Clock, float], list[tuple[float, ...]]] = {}

@@ -208,7 +208,8 @@ static double remember(Ascent *a, double size) {
     return curvature / spread;
 }
 
-static void climb(Ascent *a, int trials) {
+/* In a case that holds no schedule the multipliers would grow without end: hence `enough`. */
+static void climb(Ascent *a, int trials, double enough) {
     double bound = smoothed_bound(a), size = 0.02;
     while (trials > 0) {
         choose_step(a, size);
@@ -228,6 +229,7 @@ static void climb(Ascent *a, int trials) {
         if (gained) {
             bound = next;
             size = remember(a, size);
+            if (bound > enough && true_bound(a) > enough) return;
             continue;
         }
         take_step(a, 0);
@@ -239,7 +241,7 @@ static void climb(Ascent *a, int trials) {
 
 /* Improves the multipliers in about so many trials, and returns the bound that they prove: BARRED
  * if a tour has no order, and minus that if memory is short. The boxes' centres move on. */
-EXPORT double relaxation_raise(Relaxation *r, double heat, int32_t trials) {
+EXPORT double relaxation_raise(Relaxation *r, double heat, int32_t trials, double enough) {
     Arena arena = {0};
     Ascent a = {.r = r, .heat = heat};
     size_t rows = (size_t)r->row_count, most = 0;
@@ -250,12 +252,14 @@ EXPORT double relaxation_raise(Relaxation *r, double heat, int32_t trials) {
     TAKE(&arena, a.rows, rows);
     TAKE(&arena, a.slopes, rows);
     TAKE(&arena, variances, (size_t)r->value_count);
+    for (int i = 0; i < r->bend_count; i++) bend_merge(r, &r->bends[i]);
     if (!arena.failed) {
         choose_rows(&a, 0);
         bound = true_bound(&a);
     }
     if (fabs(bound) < BARRED) {
         smoothed_bound(&a);
+        for (int i = 0; i < r->bend_count; i++) bend_draw(r, &r->bends[i]);
         choose_rows(&a, 1);
         double **vectors[] = {&a.scales, &a.last, &a.last_slopes, &a.step};
         for (int i = 0; i < 4; i++) TAKE(&arena, *vectors[i], (size_t)a.count);
@@ -266,11 +270,12 @@ EXPORT double relaxation_raise(Relaxation *r, double heat, int32_t trials) {
     }
     if (fabs(bound) < BARRED && !arena.failed) {
         scale_rows(&a, variances);
-        climb(&a, trials);
+        climb(&a, trials, enough);
         bound = larger(bound, true_bound(&a));
         smoothed_bound(&a);
         for (Box *box = r->boxes; box < r->boxes + r->box_count; box++)
             box->centre = r->values[box->value];
+        for (int i = 0; i < r->bend_count; i++) bend_measure(r, &r->bends[i]);
     }
     arena_free(arena);
     return bound;

@@ -27,18 +27,33 @@ typedef struct {
     int32_t value, padding;
 } Box;
 
+/* What two clocks read at corresponding times. Along a curve neither falls. */
+typedef struct {
+    double earlier, later;
+} Corner;
+
+/* Keeps the value `later` above a curve of the value `earlier`, which is from `low` to `high`. It
+ * has `row` and the next, each with `later` and then `earlier` as its terms. The last solution is
+ * too early by `shortfall`, and a split of the window at `corner` would mend most of that. */
+typedef struct {
+    double low, high, shortfall, corner;
+    int32_t row, earlier, later, first_corner, last_corner, padding;
+} Bend;
+
 /* A lazy row has a part in the search only once it is broken. */
 enum { LAZY_ROW, USUAL_ROW, EQUAL_ROW };
 
 typedef struct {
-    int32_t value_count, tour_count, box_count, sum_count, row_count;
+    int32_t value_count, tour_count, box_count, sum_count, row_count, bend_count;
     const Tour *tours;
     const TourTask *tasks;
     Box *boxes;
+    Bend *bends;
+    const Corner *corners;
     /* The terms of the sums and then of the rows, each from starts[i] up to starts[i + 1]. */
     const int32_t *sums, *starts, *terms, *kinds;
-    const double *factors, *costs, *floors;
-    double *multipliers, *values, *prices;
+    const double *costs;
+    double *factors, *floors, *multipliers, *values, *prices;
     /* Terms visited so far. */
     double effort;
 } Relaxation;
@@ -50,5 +65,13 @@ double tour_least(const Relaxation *, const Tour *, double *room);
 
 /* The same with each order weighted by exp(-cost / heat); leaves the mean of each value. */
 double tour_smoothed(const Relaxation *, const Tour *, double heat, double *room);
+
+/* Makes one row of a bend's two, at their joint price, so that the bound does not fall. */
+void bend_merge(Relaxation *, const Bend *);
+
+/* After that, draws the other where it is highest at the present values. */
+void bend_draw(Relaxation *, const Bend *);
+
+void bend_measure(const Relaxation *, Bend *);
 
 #endif
