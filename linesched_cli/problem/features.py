@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from linesched_cli.problem.model import FINISH, START, Gang, Lag, Mode, Problem
+from linesched_cli.problem.model import FINISH, START, Gang, Lag, Mode, Problem, once_per_problem
 
 FEATURES: dict[str, Callable[[Problem], bool]] = {
     # Jobs
@@ -61,12 +61,10 @@ FEATURES: dict[str, Callable[[Problem], bool]] = {
 }  # fmt: skip
 
 
+@once_per_problem
 def features(problem: Problem) -> frozenset[str]:
     """The names of those that it has."""
-    if "features" not in problem.__dict__:
-        found = frozenset(name for name, has in FEATURES.items() if has(problem))
-        problem.__dict__["features"] = found  # As `cached_property` would keep it.
-    return frozenset(problem.__dict__["features"])
+    return frozenset(name for name, has in FEATURES.items() if has(problem))
 
 
 @dataclass(frozen=True)

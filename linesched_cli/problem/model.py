@@ -7,16 +7,17 @@ them into time.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal, NamedTuple
+from functools import cached_property, wraps
+from typing import Literal, NamedTuple, TypeVar, cast
 
 from linesched_cli.problem.clock import STEADY, Clock
 from linesched_cli.problem.site import Site
 from linesched_cli.project.model import Direction, Move, WorkId
 from linesched_cli.schedule.result import HoldRule, LinkRule
 
+_Kept = TypeVar("_Kept")
 Shares = tuple[float, float]
 START: Shares = (0.0, 0.0)
 FINISH: Shares = (1.0, 1.0)
@@ -321,6 +322,22 @@ class Problem:
         return tuple(days)
 
     @cached_property
+    def last_starts(self) -> tuple[float, ...]:
+        """For each job, the last day on which its limits let it start; may be infinite."""
+        return self._last_days("start by")
+
+    @cached_property
+    def last_finishes(self) -> tuple[float, ...]:
+        return self._last_days("end by")
+
+    def _last_days(self, kind: str) -> tuple[float, ...]:
+        days = [math.inf] * len(self.jobs)
+        for limit in self.limits:
+            if limit.kind == kind:
+                days[limit.job] = min(days[limit.job], limit.day)
+        return tuple(days)
+
+    @cached_property
     def leaving(self) -> tuple[tuple[Lag, ...], ...]:
         """For each job, the lags from it."""
         lags: list[list[Lag]] = [[] for _ in self.jobs]
@@ -338,6 +355,19 @@ class Problem:
     def is_hopeless(self) -> bool:
         """The rules contradict each other on their face."""
         return self.order is None or not all(job.modes for job in self.jobs)
+
+
+def once_per_problem(function: Callable[[Problem], _Kept]) -> Callable[[Problem], _Kept]:
+    """Keeps the answer with the problem, as `cached_property` would, so both are freed together."""
+    key = f"{function.__module__}.{function.__name__}"
+
+    @wraps(function)
+    def kept(problem: Problem) -> _Kept:
+        if key not in problem.__dict__:
+            problem.__dict__[key] = function(problem)
+        return cast(_Kept, problem.__dict__[key])
+
+    return kept
 
 
 def in_order(successors: Sequence[Sequence[int]]) -> tuple[int, ...] | None:

@@ -43,7 +43,9 @@ class Replay:
         return replay, plan
 
     def draft(self, result: Result) -> Draft:
-        draft = warm_draft(self.project, self.problem, planned_work(result))
+        draft = warm_draft(
+            self.project, self.problem, planned_work(result.tasks, result.activities)
+        )
         if draft is None:
             raise SolverError("the result's plan does not fit its project")
         releases = self.problem.releases

@@ -12,7 +12,8 @@ from linesched_cli.solver.incumbent import Incumbent
 from linesched_cli.solver.kernel.evaluator import evaluate
 from linesched_cli.solver.plan import Draft
 from linesched_cli.solver.search import Search, first_plan
-from linesched_cli.solver.search.run import polishing_seconds, searched
+from linesched_cli.solver.search.averaging import searched
+from linesched_cli.solver.search.run import polishing_seconds
 from linesched_cli.solver.search.starts import plain_drafts
 
 
@@ -20,11 +21,13 @@ from linesched_cli.solver.search.starts import plain_drafts
 class Shares:
     """Of one core's time."""
 
-    proving: float = 0.6
+    proving: float = 0.85
     """Up to `few_hundred` jobs the search settles early, while the bound goes on rising."""
-    proving_at_size: float = 0.4
-    proving_small: float = 0.85
-    proving_alone: float = 0.15
+    proving_at_size: float = 0.5
+    proving_shared: float = 0.6
+    proving_at_size_shared: float = 0.4
+    """The same, where the search has no core of its own or both draw on one work limit."""
+    proving_last: float = 0.15
     """With one thread and a limit below `short_limit` seconds, a good plan comes first."""
     polishing: float = 0.3
     """The most that is kept for Ipopt at the end."""
@@ -73,9 +76,19 @@ def work_on(
         search.run()
         search.offer(budget)
         starts = [*search.drafts[:1], *([] if gentle else starts)]
-    proving = _proving_share(incumbent, working, threads, small, gentle) if proves else 0.0
-    shared = budget.work is not None or proving == SHARES.proving_alone
-    searching = working.part(1 - min(proving, SHARES.proving)) if shared else working
+    by_clock = budget.work is None
+    plan_first = threads == 1 and by_clock and not small and working.seconds < SHARES.short_limit
+    if not proves:
+        proving = 0.0
+    elif plan_first:
+        proving = SHARES.proving_last
+    elif not small and (gentle or problem.work_count > SHARES.few_hundred):
+        proving = (
+            SHARES.proving_at_size if threads > 1 and by_clock else SHARES.proving_at_size_shared
+        )
+    else:
+        proving = SHARES.proving if by_clock and (small or threads > 1) else SHARES.proving_shared
+    searching = working if by_clock and not plan_first else working.part(1 - proving)
     search = Search(incumbent, starts, searching, seed, threads, gentle)
 
     def prove() -> None:
@@ -85,7 +98,7 @@ def work_on(
         if not incumbent.closed:
             _prove(incumbent, working.part(proving).or_until(search.satisfied), seed, small)
 
-    if proves and proving == SHARES.proving_alone:
+    if proves and plan_first:
         search.run()
         search.offer(budget)
         working = budget.with_grace(0.1)
@@ -102,17 +115,6 @@ def work_on(
         draft = search.drafts[0]
         ends = zip(problem.jobs, draft.starts, draft.days, strict=True)
         incumbent.nearest_end = max(job.clock.finish(start, days) for job, start, days in ends)
-
-
-def _proving_share(
-    incumbent: Incumbent, budget: Budget, threads: int, small: bool, gentle: bool
-) -> float:
-    if small:
-        return SHARES.proving_small if budget.work is None else SHARES.proving
-    if threads == 1 and budget.work is None and budget.seconds < SHARES.short_limit:
-        return SHARES.proving_alone
-    at_size = gentle or incumbent.problem.work_count > SHARES.few_hundred
-    return SHARES.proving_at_size if at_size else SHARES.proving
 
 
 def _prove(incumbent: Incumbent, budget: Budget, seed: int, small: bool) -> None:

@@ -95,7 +95,8 @@ class _Solve:
         self.comparisons: dict[str, Any] = {}
         earlier = project.progress and project.progress.baseline
         self.baseline = self._laid_over(earlier.work if earlier else ())
-        self.warm = self._laid_over(planned_work(options.warm_start) if options.warm_start else ())
+        warm = options.warm_start
+        self.warm = self._laid_over(planned_work(warm.tasks, warm.activities) if warm else ())
         whole = self.budget.seconds if budget.work is None else budget.work
         measures = not options.quick
         self.allowed = {
@@ -189,7 +190,7 @@ class _Solve:
         free = Incumbent(
             translate(replace(self.project, pins=(), pinned_orders=())), self.options.gap
         )
-        work = planned_work(make_result(self.project, Incumbent(self.problem), plan, quick=True))
+        work = planned_work(*scheduled_work(self.project, self.problem, plan))
         carried = warm_draft(self.project, free.problem, work)
         budget = self._part(self.allowed["pins"])
         work_on(free, budget, self.options.seed, self.options.cores, [carried] if carried else [])

@@ -21,11 +21,15 @@ _MOST_STATES = 250_000
 _HOPE = 0.6
 """One search tries to raise the bound by at most this share of what time and speed cost."""
 _LEAST_TRIALS, _TRIALS_A_TURN = 50, 1.6
-_FIRST_HEAT, _LATER_HEAT, _LAST_HEAT = 0.06, 0.006, 0.0015
+_GROWTH, _MOST_GROWTH = 0.3, 5
+"""A case's later rounds are longer, since each begins with no memory of the last one's steps."""
+_LONGEST_ROUND = 0.6
+"""In units of work, so that a stop is heard."""
+_FIRST_HEAT, _LATER_HEAT, _LOW_HEAT, _LAST_HEAT = 0.06, 0.006, 0.0015, 0.0004
 """In the usual cost of one job."""
-_COOLING = 0.75
+_COOLING, _LOW_COOLING = 0.8, 0.9
 _LEAST_ROUNDS = 3
-_SLOW = 0.05
+_SLOW = 0.025
 """A case is split once a round gains less than this share of what the split is guessed to."""
 _FAR_BEHIND = 0.03
 """The search ends if a first split is guessed to leave it this share below the known bound."""
@@ -86,7 +90,9 @@ def ascend(turns: Turns, branch: Branch, ceiling: float) -> Iterator[None]:
         parts: list[Case] = []
         if possible:
             enough = (min(ceiling, branch.cost) - turns.cost(0.0)) / money
-            bound, work = model.improve(unit * node.heat, trials, enough)
+            longer = min(max(_GROWTH * node.rounds, 1), _MOST_GROWTH)
+            most = min(_LONGEST_ROUND, branch.effort.left / 4)
+            bound, work = model.improve(unit * node.heat, int(trials * longer), most, enough)
             branch.effort.add(work)
             _note(node, turns.cost(bound), model.state)
             if node.rounds >= _LEAST_ROUNDS and node.heat <= _LATER_HEAT:
@@ -115,4 +121,4 @@ def _note(node: Node, bound: float, state: State) -> None:
     node.gain += _PACE_OF_GAIN * (gain - node.gain)
     node.bound, node.own = max(node.bound, bound), max(node.own, bound)
     node.state, node.rounds = state, node.rounds + 1
-    node.heat = max(node.heat * _COOLING, _LAST_HEAT)
+    node.heat = max(node.heat * (_COOLING if node.heat > _LOW_HEAT else _LOW_COOLING), _LAST_HEAT)

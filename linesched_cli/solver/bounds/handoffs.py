@@ -20,7 +20,8 @@ from linesched_cli.solver.bounds.program import Indices, Vector
 from linesched_cli.solver.bounds.relaxation import RowKind, Terms
 from linesched_cli.solver.kernel.bindings import NEVER
 
-_MIRRORED_TURNS = 12
+_FIRST_TURNS, _LAST_TURNS = 14, 12
+"""Work out of turn is counted in these. Between them it gains little, and slows the search."""
 Groups = list[tuple[int, int, float, list[Lag]]]
 """The places of a follower's task and of a leader's, and lags between them with these days."""
 
@@ -171,7 +172,8 @@ class Handoff:
     def _out_of_turn(self) -> Terms:
         """The days of the awaited tasks that come after the awaited turn."""
         leader, follower, model = self.leader, self.follower, self.model
-        shares, turns, ahead = np.maximum(self.needs.shares, 0.0), self.turns, self.awaited
+        shares = np.maximum(self.needs.shares, 0.0)
+        turns, ahead = self.turns[:_FIRST_TURNS], self.awaited[:_FIRST_TURNS]
         waiting, awaited = np.nonzero(shares)
         late = model.boxes(np.zeros((len(turns), leader.size)), 1.0, SHARE_EASE)
         possible = turns[:, None] >= follower.leeway.turns[0, waiting]
@@ -188,13 +190,14 @@ class Handoff:
             # Only one task is first, so there the tasks' chances add up.
             terms = [(self.behind.takes[:1], -shares.T), (self.ahead.done[ahead[0]], 1.0)]
             model.rows([(late[0], 1.0), *terms], 0.0, RowKind.LAZY)
-        return [(late, leader.shortest)]
+        each = np.arange(len(self.turns))
+        return [(model.sums([(late, leader.shortest)])[each % len(turns)], each < len(turns))]
 
     def _hold_early_work(self, days: float) -> None:
         """The same with time reversed: what waits for the leader's last tasks, and is early."""
         leader, follower, model, needs = self.leader, self.follower, self.model, self.needs
         last = min(leader.size - self.shift - 1, follower.size - follower.crews)
-        turns = np.arange(max(last + 1 - _MIRRORED_TURNS, 1), last + 1)
+        turns = np.arange(max(last + 1 - _LAST_TURNS, 1), last + 1)
         if not len(turns) or (leader.crews > 1 and (self.least < 1).any()):
             return
         if follower.crews > 1 and (needs.reach.any() or not self.steady):
@@ -232,7 +235,7 @@ class Handoff:
             (each[self.awaited], -1.0) for each in (leader.waited, model.running(self.ahead.days))
         ]
         terms = [(values, leader.crews * np.asarray(x)) for values, x in reached.terms]
-        terms += [*work, *((values, -np.asarray(x)) for values, x in late)]
+        terms += [*work, *((values, -np.asarray(x, float)) for values, x in late)]
         enough = self.awaited >= leader.crews - 1
         model.rows(terms, np.where(enough, leader.crews * days, -NEVER))
 

@@ -105,7 +105,7 @@ class Line:
         self.shortest = outline.shortest[self.tasks]
         self.quickest = np.append(0.0, np.cumsum(np.sort(self.shortest)))
         """The least work in so many tasks."""
-        self.ease = float(self.shortest.mean() + GRACE) ** 2 * max(self.size, 10) / 100
+        self.ease = float(self.shortest.mean() + GRACE) ** 2 * max(self.size, 10) / 200
         self.last = float(work_at(self.clock, horizon))
         self.constant = float(outline.prices.fixed[:, self.tasks].min(axis=0).sum())
         self.orders: tuple[Order, Order]

@@ -147,9 +147,11 @@ class Relaxation:
     def resume(self, state: State) -> None:
         self.multipliers[:], self.box["centre"], self.factors[self._slopes] = state
 
-    def improve(self, heat: float, trials: int, enough: float = NEVER) -> tuple[float, float]:
+    def improve(
+        self, heat: float, trials: int, work: float = NEVER, enough: float = NEVER
+    ) -> tuple[float, float]:
         """The bound after so many more trials, which may be infinite, and the work that it took."""
-        self._struct.effort = 0.0
+        self._struct.effort, self._struct.most_effort = 0.0, work * _TERMS_A_UNIT
         bound = library().relaxation_raise(ctypes.addressof(self._struct), heat, trials, enough)
         if not abs(bound) < NEVER:
             bound = np.inf if bound == NEVER else -np.inf

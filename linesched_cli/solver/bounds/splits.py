@@ -13,10 +13,12 @@ from linesched_cli.solver.bounds.turns import Case, Turns
 
 _SLIGHT = 0.02
 """Of a day, or of a task."""
-_CLOSURE_WORTH, _RIVAL_WORTH, _WAY_WORTH, _SPOT_WORTH, _ORDER_WORTH = 0.5, 0.05, 0.1, 0.02, 6.4
+_CLOSURE_WORTH, _RIVAL_WORTH, _WAY_WORTH, _SPOT_WORTH, _ORDER_WORTH = 0.5, 0.05, 0.8, 0.02, 50.0
 """For each day that is in doubt. One task's turn matters less, the longer its line is."""
+_END_WORTH, _FADING = 3.0, 0.7
+"""A doubt counts for more at either end of a line, and for less with each turn from there."""
 _WAIT_WORTH = 4.0
-ENDW, DECAY = 3, 0.7
+"""Times one crew's pay."""
 _LEAST_PRICE = 0.05
 
 
@@ -94,7 +96,7 @@ def _by_way(turns: Turns, case: Case) -> Iterator[Split]:
             both = turns.model.values[order.anchored[:, :-1]].max(axis=1).min()
             parts = _on_line(turns, case, line, Leeway.with_way, (False,), (True,))
             if both > _SLIGHT:
-                yield Split(_WAY_WORTH * both * line.shortest.mean(), parts)
+                yield Split(_WAY_WORTH * both * line.shortest.mean() / line.size, parts)
 
 
 def _by_turn(turns: Turns, case: Case) -> Iterator[Split]:
@@ -106,31 +108,17 @@ def _by_turn(turns: Turns, case: Case) -> Iterator[Split]:
         doubt = np.minimum(done, 1 - done)
         turn = np.arange(line.size)[:, None]
         doubt *= (turn >= line.leeway.turns[0]) & (turn < line.leeway.turns[1])
-        if ENDW:
-            weight = DECAY ** np.minimum(turn, np.abs(line.size - 2 - turn))
-            each = doubt * weight
-            at, task = np.unravel_index(each.argmax(), each.shape)
-            if doubt[at, task] > _SLIGHT:
-                yield _at_turn(
-                    turns,
-                    case,
-                    line,
-                    task,
-                    at,
-                    ENDW * each[at, task] * line.shortest.mean() * _ORDER_WORTH / line.size**2,
-                )
-        worths = (
-            doubt.mean(axis=0)
-            * line.shortest.mean()
-            * (1.5 if order.bans else 1.0)
-            * _ORDER_WORTH
-            / line.size**2
-        )
-        task = int(worths.argmax())
-        if doubt[:, task].max() > _SLIGHT:
-            chances = np.diff(done[:, task], prepend=0.0)
-            mean = float(chances @ np.arange(line.size) / max(chances.sum(), _SLIGHT))
-            yield _at_turn(turns, case, line, task, mean, worths[task])
+        if doubt.max() <= _SLIGHT:
+            continue
+        worth = _ORDER_WORTH * line.shortest.mean() / line.size**3
+        near_ends = doubt * _FADING ** np.minimum(turn, np.abs(line.size - 2 - turn))
+        at, task = divmod(int(near_ends.argmax()), line.size)
+        yield _at_turn(turns, case, line, task, at, _END_WORTH * worth * near_ends.max())
+        task = int(doubt.sum(axis=0).argmax())
+        chances = np.diff(done[:, task], prepend=0.0)
+        mean = float(chances @ np.arange(line.size) / max(chances.sum(), _SLIGHT))
+        worth *= doubt[:, task].mean() * (1.5 if order.bans else 1.0)
+        yield _at_turn(turns, case, line, task, mean, worth)
     for job, (line, task, _) in turns.spots.items():
         chances = values[line.orders[ENDS].takes[:, task]]
         miss = abs(chances @ values[line.times[ENDS]] - values[turns.ends[job]])

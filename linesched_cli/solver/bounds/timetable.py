@@ -61,10 +61,7 @@ class Timetable:
         self.problem = problem = workload.problem
         program, outline = self.program, self.outline
         self.tasks = np.arange(len(problem.jobs))
-        latest = [math.inf] * len(problem.jobs)
-        for limit in problem.limits:
-            if limit.kind == "start by":
-                latest[limit.job] = min(latest[limit.job], limit.day + GRACE)
+        latest = (day + GRACE for day in problem.last_starts)
         self.starts = list(map(program.column, outline.leads[IN], latest))
         self.days = list(map(program.column, outline.shortest.tolist(), outline.longest.tolist()))
         self.pauses = {

@@ -10,7 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from linesched_cli.problem.clock import Clock
-from linesched_cli.problem.model import FINISH, START, Choice, Job, Lag, Mode, Problem
+from linesched_cli.problem.model import (
+    FINISH,
+    START,
+    Choice,
+    Job,
+    Lag,
+    Mode,
+    Problem,
+    once_per_problem,
+)
 from linesched_cli.solver.kernel.bindings import NEVER, NONE, structs, table
 from linesched_cli.solver.kernel.columns import fields_of, integers, or_none, ranges, table_of
 from linesched_cli.solver.kernel.profile import Profile
@@ -187,11 +196,8 @@ class Layout:
 
     def _lay_out_dates(self) -> None:
         problem = self.problem
-        last = {kind: [NEVER] * len(problem.jobs) for kind in ("start by", "end by")}
-        for limit in problem.limits:
-            if limit.kind in last:
-                last[limit.kind][limit.job] = min(last[limit.kind][limit.job], limit.day)
-        self._columns.update(start_by=last["start by"], end_by=last["end by"])
+        start_by, end_by = np.minimum([problem.last_starts, problem.last_finishes], NEVER)
+        self._columns.update(start_by=start_by, end_by=end_by)
         closures = [job.closures for job in problem.jobs]
         self._set_ranges("closure", closures)
         self._set("closures", table_of("Period", list(chain.from_iterable(closures)), "start end"))
@@ -232,11 +238,9 @@ class Layout:
         self.use_clocks(*[[job.clock for job in jobs]] * 2)
 
 
+@once_per_problem
 def layout_of(problem: Problem) -> Layout:
-    """Made once for each problem, and kept with it."""
-    if "layout" not in problem.__dict__:
-        problem.__dict__["layout"] = Layout(problem)
-    return problem.__dict__["layout"]  # type: ignore[no-any-return]
+    return Layout(problem)
 
 
 def _pieces(clock: Clock) -> NDArray[Any]:

@@ -14,12 +14,12 @@ from linesched_cli.solver.kernel.evaluator import evaluate
 from linesched_cli.solver.kernel.layout import layout_of
 from linesched_cli.solver.plan import Plan, cheapest
 from linesched_cli.solver.search import improve
-from linesched_cli.solver.search.run import polished, searched
+from linesched_cli.solver.search.averaging import searched
+from linesched_cli.solver.search.run import polished
 from linesched_cli.solver.search.starts import chainage_drafts, held_at
 from linesched_cli.solver.speeds import ipopt_seconds
 from linesched_cli.solver.speeds.optimise import by_chords
 
-_ROUNDS = 2
 _SEARCH_SECONDS = 5e-4
 """For each job, to choose the gangs, and to place the work around activities and stops."""
 
@@ -42,12 +42,14 @@ def chainage_plans(problem: Problem, budget: Budget, seed: int) -> Chainage:
         best = _searched_in_order(problem, budget.part(0.7), seed)
     if best is None:
         priced = filter(None, (by_chords(model, draft) for draft in chainage_drafts(model)))
-        best = cheapest(*(polished(problem, draft, budget.part(0.6), _ROUNDS) for draft in priced))
+        best = cheapest(
+            *(polished(problem, draft, budget.part(0.6), hastily=True) for draft in priced)
+        )
     steady, uniform = None, _at_one_rate(problem)
     if uniform is problem:
         steady = best
     elif best and budget.seconds > ipopt_seconds(problem):
-        found = polished(uniform, best, budget, _ROUNDS)
+        found = polished(uniform, best, budget, hastily=True)
         steady = None if budget.spent or not found else evaluate(problem, found)
     return Chainage(at_initial_speeds(problem), steady, cheapest(best, steady))
 
@@ -80,7 +82,7 @@ def _searched_in_order(problem: Problem, budget: Budget, seed: int) -> Plan | No
     )
     if budget.work is not None:
         searching = budget.part(1, _SEARCH_SECONDS * problem.work_count)
-    improve(in_order, searching, seed, _ROUNDS)
+    improve(in_order, searching, seed, hastily=True)
     return in_order.plan and evaluate(problem, in_order.plan)
 
 

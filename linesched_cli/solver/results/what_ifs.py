@@ -16,7 +16,7 @@ from linesched_cli.solver.kernel.evaluator import evaluate
 from linesched_cli.solver.plan import Draft, Plan, cheapest
 from linesched_cli.solver.results.work import headings
 from linesched_cli.solver.search import Search
-from linesched_cli.solver.search.run import searched
+from linesched_cli.solver.search.averaging import searched
 from linesched_cli.solver.speeds import best_speeds, ipopt_seconds
 from linesched_cli.solver.speeds.optimise import by_chords
 

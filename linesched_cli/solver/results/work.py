@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, Literal
 
 from linesched_cli.problem.model import Problem
 from linesched_cli.project.model import PlannedWork, Project, TaskId
 from linesched_cli.schedule.cost import activity_cost, task_cost
 from linesched_cli.schedule.pace import paces
-from linesched_cli.schedule.result import Result, ScheduledActivity, ScheduledTask
+from linesched_cli.schedule.result import ScheduledActivity, ScheduledTask
 from linesched_cli.solver.kernel.evaluator import start_ranges
 from linesched_cli.solver.kernel.layout import layout_of
 from linesched_cli.solver.plan import Plan, travels_backward
@@ -84,8 +84,10 @@ def headings(problem: Problem, plan: Plan) -> list[Heading]:
     ]
 
 
-def planned_work(result: Result) -> Iterator[PlannedWork]:
-    for task in result.tasks:
+def planned_work(
+    tasks: Iterable[ScheduledTask], activities: Iterable[ScheduledActivity]
+) -> Iterator[PlannedWork]:
+    for task in tasks:
         yield PlannedWork(
             task.id,
             task.start,
@@ -96,7 +98,7 @@ def planned_work(result: Result) -> Iterator[PlannedWork]:
             task.option,
             task.direction,
         )
-    for done in result.activities:
+    for done in activities:
         yield PlannedWork(done.id, done.start, done.finish, days=done.days, option=done.option)
 
 

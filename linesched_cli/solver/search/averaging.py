@@ -6,14 +6,15 @@ from dataclasses import replace
 from itertools import groupby
 
 from linesched_cli.problem.clock import Clock
-from linesched_cli.problem.model import Problem
+from linesched_cli.problem.model import Problem, once_per_problem
 
 _LONGEST_SHORT_STOP = 5.0
 _FEWEST_SHORT_STOPS = 12
 
 
-def averaged(problem: Problem) -> Problem:
-    """The problem itself, unless some clock has many short stops."""
+@once_per_problem
+def searched(problem: Problem) -> Problem:
+    """The problem as the search takes it: the same, unless some clock has many short stops."""
     clocks = {clock: _averaged(clock) for clock in {job.clock for job in problem.jobs}}
     if all(clock is smooth for clock, smooth in clocks.items()):
         return problem

@@ -13,7 +13,7 @@ from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.incumbent import Incumbent
 from linesched_cli.solver.kernel.annealer import Rank
 from linesched_cli.solver.plan import Draft, Plan, cheapest
-from linesched_cli.solver.search.averaging import averaged
+from linesched_cli.solver.search.averaging import searched
 from linesched_cli.solver.search.starts import plain_drafts
 from linesched_cli.solver.search.worker import Worker
 from linesched_cli.solver.speeds import best_speeds, ipopt_seconds
@@ -26,25 +26,17 @@ PRICED_FROM_ABOVE = Support(
     idle_pay stand_down continuous moves quotas routes same_order resources""",
     off="clocks whole_days overlap_lags elapsed_lags directions",
 )
+_FEW_ROUNDS = 2
 _WORKERS_UNDER_A_WORK_LIMIT = 2
 """Fixed, so that the answer does not depend on the number of cores."""
 
 
-def searched(problem: Problem) -> Problem:
-    """The problem as the search takes it."""
-    if "searched" not in problem.__dict__:
-        problem.__dict__["searched"] = averaged(problem)
-    return problem.__dict__["searched"]  # type: ignore[no-any-return]
-
-
-def polished(
-    problem: Problem, draft: Draft, budget: Budget, rounds: int = MOST_ROUNDS
-) -> Plan | None:
+def polished(problem: Problem, draft: Draft, budget: Budget, hastily: bool = False) -> Plan | None:
     """A draft of the search at its true best speeds, and on the real days."""
     model = searched(problem)
     if model is not problem:
-        draft = best_speeds(model, draft, budget.part(0.5), min(rounds, 2)) or draft
-    return best_speeds(problem, draft, budget, rounds)
+        draft = best_speeds(model, draft, budget.part(0.5), _FEW_ROUNDS) or draft
+    return best_speeds(problem, draft, budget, _FEW_ROUNDS if hastily else MOST_ROUNDS)
 
 
 def polishing_seconds(problem: Problem) -> float:
@@ -90,13 +82,13 @@ class Search:
     def drafts(self) -> list[Draft]:
         return [draft for _, draft in self.found]
 
-    def offer(self, budget: Budget, rounds: int = MOST_ROUNDS) -> None:
+    def offer(self, budget: Budget, hastily: bool = False) -> None:
         """Polish the best draft for the incumbent; others too, where the prices may mislead."""
         plans: list[Plan | None] = []
-        for rank, draft in self.found[: 1 if self._is_trusted or rounds < MOST_ROUNDS else 2]:
+        for rank, draft in self.found[: 1 if self._is_trusted or hastily else 2]:
             if rank not in self._offered and not (plans and budget.spent):
                 self._offered.append(rank)
-                plans.append(polished(self.incumbent.problem, draft, budget, rounds))
+                plans.append(polished(self.incumbent.problem, draft, budget, hastily))
         self.incumbent.offer(cheapest(*plans))
 
     def run_beside(self, task: Callable[[], object], upto: float) -> None:
@@ -163,7 +155,7 @@ class Search:
             self.found = sorted(found, key=lambda each: each[0])
 
 
-def improve(incumbent: Incumbent, budget: Budget, seed: int = 0, rounds: int = MOST_ROUNDS) -> None:
+def improve(incumbent: Incumbent, budget: Budget, seed: int = 0, hastily: bool = False) -> None:
     """Search from the incumbent's plan and the plain orders, and offer what is found."""
     problem = incumbent.problem
     if problem.is_hopeless or all(job.finished or not job.id for job in problem.jobs):
@@ -171,4 +163,4 @@ def improve(incumbent: Incumbent, budget: Budget, seed: int = 0, rounds: int = M
     starts = [*filter(None, [incumbent.plan]), *plain_drafts(searched(problem))]
     search = Search(incumbent, starts, budget.less(polishing_seconds(problem)), seed)
     search.run()
-    search.offer(budget.with_grace(ipopt_seconds(problem)), rounds)
+    search.offer(budget.with_grace(ipopt_seconds(problem)), hastily)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from linesched_cli.problem.features import features
-from linesched_cli.problem.model import Job, Pool, Problem
+from linesched_cli.problem.model import Job, Pool, Problem, once_per_problem
 from linesched_cli.project.model import PlannedWork, Project, TaskId
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.kernel.annealer import Annealer
@@ -63,10 +63,15 @@ def _usual_gang(pool: Pool, left: list[int], options: Iterable[int] = ()) -> int
     return option
 
 
-def plain_drafts(problem: Problem, model: Draft | None = None) -> Iterator[Draft]:
+@once_per_problem
+def plain_drafts(problem: Problem) -> tuple[Draft, ...]:
+    return tuple(plain_drafts_like(problem, untimed(problem)))
+
+
+def plain_drafts_like(problem: Problem, model: Draft) -> Iterator[Draft]:
     """The blocks in chainage order, and then the other way and in the order of their access dates,
     at the days and with the gangs of `model`."""
-    return _swept(problem, model or untimed(problem), _plain_orders(problem))
+    return _swept(problem, model, _plain_orders(problem))
 
 
 def chainage_drafts(problem: Problem) -> Iterator[Draft]:
@@ -109,12 +114,12 @@ def first_plan(problem: Problem, budget: Budget) -> Plan | None:
     """The cheapest of the plain orders: at the initial speeds, or else at any that will do."""
     if problem.is_hopeless:
         return None
-    drafts = list(plain_drafts(problem))
+    drafts = plain_drafts(problem)
     if plan := cheapest(*(evaluate(problem, draft) for draft in drafts)):
         return plan
     model = untimed(problem)
     quickest = [model.mode(problem, job).shortest for job in range(len(problem.jobs))]
-    for draft in (*plain_drafts(problem, model.changed(days=quickest)), *drafts):
+    for draft in (*plain_drafts_like(problem, model.changed(days=quickest)), *drafts):
         if plan := evaluate(problem, draft):
             return plan
         priced = None if budget.spent else by_chords(problem, draft)

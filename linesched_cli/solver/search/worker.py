@@ -17,7 +17,7 @@ from linesched_cli.solver.kernel.annealer import Annealer, Rank
 from linesched_cli.solver.kernel.bindings import NEVER
 from linesched_cli.solver.kernel.layout import layout_of
 from linesched_cli.solver.plan import Draft
-from linesched_cli.solver.search.starts import plain_drafts
+from linesched_cli.solver.search.starts import plain_drafts_like
 
 FLOW_SHOP = Support(
     "a first order by iterated greedy",
@@ -233,7 +233,7 @@ class Worker:
             for own, least in zip(draft.days, fewest, strict=True)
         ]
         held = Annealer(self.problem, self._random.getrandbits(32), self._jump_price, held=True)
-        for start in plain_drafts(self.problem, draft.changed(days=days)):
+        for start in plain_drafts_like(self.problem, draft.changed(days=days)):
             held.start(start, below=held.cost)
         began, before, most = self.progress, self._held_work, TUNING.held_seconds * self._size**2
         hot, cold = TUNING.held_heats

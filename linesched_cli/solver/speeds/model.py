@@ -180,10 +180,6 @@ class SpeedModel:
 
     def _keep_dates(self) -> None:
         problem, rough = self.problem, self.rough
-        last = {kind: [math.inf] * len(problem.jobs) for kind in ("start by", "end by")}
-        for limit in problem.limits:
-            if limit.kind in last:
-                last[limit.kind][limit.job] = min(last[limit.kind][limit.job], limit.day)
         for index, job in enumerate(problem.jobs):
             mode, middle = (
                 rough.mode(problem, index),
@@ -191,7 +187,7 @@ class SpeedModel:
             )
             first, due = (
                 max(problem.releases[index], mode.start_from),
-                min(last["end by"][index], mode.end_by),
+                min(problem.last_finishes[index], mode.end_by),
             )
             for closure in job.closures:
                 if job.started or middle < (closure.start + closure.end) / 2:
@@ -199,7 +195,7 @@ class SpeedModel:
                     break
                 first = max(first, closure.end)
             work_at = job.clock.work_at
-            self.keep(work_at(first), self.levels[index], work_at(last["start by"][index]))
+            self.keep(work_at(first), self.levels[index], work_at(problem.last_starts[index]))
             self.keep(-math.inf, self._level(index, 1.0), work_at(due))
 
     def _reached(self, jobs: Iterable[int]) -> Sum:

@@ -37,25 +37,31 @@ def best_speeds(
     has, profile = features(problem), layout_of(problem).profile
     if profile.rigid and "clocks" not in has:
         return best
-    for pushed in (False, True):
-        if plan := _optimised(problem, rough := read_sequence(problem, draft, pushed), budget):
-            best = cheapest(plan, best)
-            break
-
+    rough, plan = _first_round(problem, draft, budget)
+    best = cheapest(plan, best)
+    has_pieces = bool(has & {"clocks", "elapsed_lags"})
+    crossed = best and rough and _sides(problem, best) != _sides(problem, rough)
+    if not (has_pieces or crossed or has & {"resources", "stand_down"}):
+        return best
     if budget.work is not None:
         rounds = min(rounds, 2 + int(budget.work / ipopt_seconds(problem)))
-    if not has & {"clocks", "elapsed_lags", "resources", "stand_down"} and (
-        best is None or rough is None or _sides(problem, best) == _sides(problem, rough)
-    ):
-        return best
     fruitless, gain = 0, _LEAST_GAIN * profile.day * profile.day_rate * len(problem.jobs)
     for turn in range(1, rounds):
-        if best is None or fruitless == (2 if has & {"clocks", "elapsed_lags"} else 1):
+        if best is None or fruitless == 1 + has_pieces:
             break
         plan = _optimised(problem, best, budget, lean=(-1) ** turn)
         fruitless = 0 if plan and plan.cost < best.cost - gain else fruitless + 1
         best = cheapest(best, plan)
     return best
+
+
+def _first_round(problem: Problem, draft: Draft, budget: Budget) -> tuple[Plan | None, Plan | None]:
+    """The draft's sequence, at its own times or else pushed apart, and the best plan for that."""
+    rough = read_sequence(problem, draft, False)
+    if plan := _optimised(problem, rough, budget):
+        return rough, plan
+    rough = read_sequence(problem, draft, True)
+    return rough, _optimised(problem, rough, budget)
 
 
 def _sides(problem: Problem, plan: Plan) -> list[int]:

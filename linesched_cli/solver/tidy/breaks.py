@@ -14,8 +14,9 @@ from linesched_cli.solver.kernel.evaluator import evaluate, read_sequence
 from linesched_cli.solver.kernel.layout import layout_of
 from linesched_cli.solver.plan import Plan, travels_backward
 from linesched_cli.solver.search import Search
-from linesched_cli.solver.search.run import polished, searched
-from linesched_cli.solver.search.starts import plain_drafts
+from linesched_cli.solver.search.averaging import searched
+from linesched_cli.solver.search.run import polished
+from linesched_cli.solver.search.starts import plain_drafts_like
 from linesched_cli.solver.tidy.steady import eased, own_steps, steadied
 
 _SPEED_CHANGE = 0.01
@@ -89,7 +90,7 @@ def straightened(
                 found = (
                     same_days
                     if same_days and same_days.cost <= most
-                    else polished(problem, draft, budget, 2)
+                    else polished(problem, draft, budget, hastily=True)
                 )
                 plan = found if found and found.cost <= most else plan
     return plan
@@ -139,11 +140,11 @@ def tidied(
         if budget.spent or not min(count_breaks(problem, plan) for plan in found):
             break
         part = budget.part(1 / (rounds - turn + 0.4) if budget.work is None else 1 / rounds)
-        starts = [start, cheapest, *plain_drafts(searched(problem), cheapest)]
+        starts = [start, cheapest, *plain_drafts_like(searched(problem), cheapest)]
         searching = part.part(_SEARCH_SHARE if steadies else 0.9)
         search = Search(Incumbent(problem), starts, searching, seed + turn, threads, False, price)
         search.run()
-        plan = polished(problem, search.drafts[0], part, 3) if search.drafts else None
+        plan = polished(problem, search.drafts[0], part, hastily=True) if search.drafts else None
         consider(plan, budget.part(0.6))
         allowed = cheapest.cost + room * (_JUMPS_SHARE if steadies else 1)
         start = plan if plan and plan.cost <= most else start

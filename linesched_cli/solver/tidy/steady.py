@@ -13,7 +13,8 @@ from linesched_cli.problem.model import Problem
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.kernel.evaluator import evaluate, read_sequence
 from linesched_cli.solver.plan import Draft, Plan
-from linesched_cli.solver.search.run import polished, searched
+from linesched_cli.solver.search.averaging import searched
+from linesched_cli.solver.search.run import polished
 from linesched_cli.solver.speeds import best_speeds
 from linesched_cli.solver.speeds.ipopt import Sum
 from linesched_cli.solver.speeds.model import SpeedModel

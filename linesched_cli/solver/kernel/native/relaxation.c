@@ -20,6 +20,7 @@ typedef struct {
     double heat, *room, *scales, *slopes, *last_slopes, *last, *step;
     double *steps[MEMORY], *turns[MEMORY], curvatures[MEMORY];
     int32_t *rows;
+    char *free; /* not held at 0 */
     int count, remembered;
 } Ascent;
 
@@ -156,15 +157,15 @@ static void add(double *restrict to, double factor, const double *restrict more,
     for (; i < count; i++) to[i] += factor * more[i];
 }
 
-static int is_held(const Ascent *a, int i) {
-    int row = a->rows[i];
-    return a->slopes[i] <= 0 && a->r->multipliers[row] <= 0 && a->r->kinds[row] != EQUAL_ROW;
-}
-
 static void choose_step(Ascent *a, double size) {
     int count = a->count, oldest = a->remembered > MEMORY ? a->remembered - MEMORY : 0;
     double shares[MEMORY];
-    for (int i = 0; i < count; i++) a->step[i] = is_held(a, i) ? 0 : a->slopes[i];
+    for (int i = 0; i < count; i++) {
+        int row = a->rows[i];
+        a->free[i] =
+            (a->slopes[i] > 0) | (a->r->multipliers[row] > 0) | (a->r->kinds[row] == EQUAL_ROW);
+        a->step[i] = a->free[i] * a->slopes[i];
+    }
     for (int age = a->remembered - 1; age >= oldest; age--) {
         int k = age % MEMORY;
         shares[k] = dot(a->steps[k], a->step, count) / a->curvatures[k];
@@ -176,7 +177,7 @@ static void choose_step(Ascent *a, double size) {
         double back = dot(a->turns[k], a->step, count) / a->curvatures[k];
         add(a->step, shares[k] - back, a->steps[k], count);
     }
-    for (int i = 0; i < count; i++) a->step[i] = is_held(a, i) ? 0 : a->step[i];
+    for (int i = 0; i < count; i++) a->step[i] *= a->free[i];
 }
 
 /* Goes this far along the step, and returns the gain that the slopes promise. */
@@ -211,7 +212,7 @@ static double remember(Ascent *a, double size) {
 /* In a case that holds no schedule the multipliers would grow without end: hence `enough`. */
 static void climb(Ascent *a, int trials, double enough) {
     double bound = smoothed_bound(a), size = 0.02;
-    while (trials > 0) {
+    while (trials > 0 && a->r->effort < a->r->most_effort) {
         choose_step(a, size);
         for (int i = 0; i < a->count; i++) a->last[i] = a->r->multipliers[a->rows[i]];
         memcpy(a->last_slopes, a->slopes, (size_t)a->count * sizeof(double));
@@ -250,6 +251,7 @@ EXPORT double relaxation_raise(Relaxation *r, double heat, int32_t trials, doubl
         most = (size_t)r->tours[i].tasks > most ? (size_t)r->tours[i].tasks : most;
     TAKE(&arena, a.room, 3 * most * (most + 1));
     TAKE(&arena, a.rows, rows);
+    TAKE(&arena, a.free, rows);
     TAKE(&arena, a.slopes, rows);
     TAKE(&arena, variances, (size_t)r->value_count);
     for (int i = 0; i < r->bend_count; i++) bend_merge(r, &r->bends[i]);

@@ -54,8 +54,8 @@ typedef struct {
     const int32_t *sums, *starts, *terms, *kinds;
     const double *costs;
     double *factors, *floors, *multipliers, *values, *prices;
-    /* Terms visited so far. */
-    double effort;
+    /* Terms visited so far, and when to stop. */
+    double effort, most_effort;
 } Relaxation;
 
 #define BARRED 1e30
