@@ -6,6 +6,7 @@ Holding its columns to a plan's figures exposes a wrong row that a loose bound w
 import math
 import random
 from dataclasses import replace
+from itertools import chain, product
 from unittest.mock import patch
 
 import numpy as np
@@ -118,12 +119,18 @@ def turns_at(problem, plan):
         for index, (closes, _) in enumerate(line.closures):
             leeway = leeway.with_closed(index, *[int((times[1] <= closes + NEAR).sum())] * 2)
         leeways.append(leeway)
-    if not turns.narrow(turns.root._replace(leeways=tuple(leeways))):
+    case = turns.root._replace(leeways=tuple(leeways))
+    turns.narrow(case)
+    ways = product(*(wait.ways() or [[]] for wait in turns.waits))
+    return min(bound_in(turns, case._replace(rows=tuple(chain(*rows)))) for rows in ways)
+
+
+def bound_in(turns, case):
+    if not turns.narrow(case):
         return math.inf
-    bound = -math.inf
-    for heat in np.geomspace(0.1, 0.003, 8):
-        bound = max(bound, turns.model.improve(heat, 60)[0])
-    return turns.cost(bound)
+    turns.model.multipliers[:] = 0
+    heats = np.geomspace(0.1, 0.003, 8)
+    return turns.cost(max(turns.model.improve(heat, 60)[0] for heat in heats))
 
 
 def check(seed, work=0.3, tries=6):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from linesched_cli.problem.features import Support
+from linesched_cli.problem.features import Support, features
 from linesched_cli.problem.model import Problem
 from linesched_cli.solver.bounds.access import split_at_access_dates
 from linesched_cli.solver.bounds.ascent import is_affordable, raise_by_turns
@@ -97,7 +97,7 @@ def _steps(branch: Branch) -> Iterator[None]:
     tree = _first_tree(outline, branch)
     if tree.can_grow:
         search_shop(outline, branch)
-    has_choice = len(outline.chains) < len(problem.pools)
+    has_choice = len(outline.chains) < len(problem.pools) or "clocks" in features(problem)
     by_turns = not options and has_choice and is_affordable(outline, branch.left)
     detailed = singles_out_tasks(tree.workload, beside_turns=by_turns)
     tree = _sum_up_stages(tree, 0.2 if by_turns else 0.4 if detailed else 1.0)

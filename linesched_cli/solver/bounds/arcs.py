@@ -53,7 +53,7 @@ def needed(lags: Sequence[Lag], before: bool, after: bool, reach: float) -> floa
         (low, high), (first, last) = lag.done, lag.reach
         holds = lag.before_backward in (None, before) and lag.after_backward in (None, after)
         if holds and reach >= first - 1e-12:
-            part = 1.0 if reach >= last else max(reach - first, 0.0) / (last - first)
+            part = 1.0 if reach >= last - 1e-12 else max(reach - first, 0.0) / (last - first)
             most = max(most, low + part * (high - low))
     return most
 

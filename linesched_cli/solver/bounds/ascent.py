@@ -65,15 +65,16 @@ def raise_by_turns(outline: Outline, branch: Branch) -> Iterator[None]:
     least += outline.money * float(prices.least_costs(np.arange(len(problem.jobs)), 0.0).sum())
     ceiling = -math.inf
     while branch.bound >= ceiling and not branch.closed:
+        has_led = ceiling > -math.inf
         ceiling = min(branch.cost, branch.bound + _HOPE * max(branch.bound - least, outline.money))
         horizon = (ceiling - least) / problem.indirect if problem.indirect else math.inf
         horizon = min(horizon, math.inf if problem.deadline is None else problem.deadline)
         turns = Turns(outline, max(horizon, 0.0) + 10 * GRACE)
         branch.effort.add(2e-6 * len(turns.model.terms) + 5e-3 * len(turns.lines))
-        yield from ascend(turns, branch, ceiling)
+        yield from ascend(turns, branch, ceiling, may_give_up=not has_led)
 
 
-def ascend(turns: Turns, branch: Branch, ceiling: float) -> Iterator[None]:
+def ascend(turns: Turns, branch: Branch, ceiling: float, may_give_up: bool) -> Iterator[None]:
     """Raises the branch's bound a step at a time. All that costs below `ceiling` is in `turns`."""
     model, serials, money = turns.model, count(0, -1), turns.outline.money
     unit = max((branch.bound - turns.cost(0.0)) / money, 1.0) / len(turns.problem.jobs)
@@ -98,7 +99,7 @@ def ascend(turns: Turns, branch: Branch, ceiling: float) -> Iterator[None]:
             if node.rounds >= _LEAST_ROUNDS and node.heat <= _LATER_HEAT:
                 worth, split = best_split(turns, node.case)
                 if node.gain <= _SLOW * worth * money:
-                    if node.serial == 0 and node.own + worth * money < hopeless:
+                    if may_give_up and node.serial == 0 and node.own + worth * money < hopeless:
                         return
                     parts = split()
         if possible and node.bound < min(ceiling, branch.cost):
