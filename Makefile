@@ -14,6 +14,7 @@ run: $(VENV)/.installed
 	$(BIN)/linesched report out/road.json -o out/road.html
 
 test: lint
+	$(BIN)/python -m compileall -q linesched_cli benchmarks
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: $(VENV)/.installed-dev

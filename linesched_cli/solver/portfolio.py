@@ -27,8 +27,11 @@ class Shares:
     proving_shared: float = 0.6
     proving_at_size_shared: float = 0.4
     """The same, where the search has no core of its own or both draw on one work limit."""
-    proving_last: float = 0.15
-    """With one thread and a limit below `short_limit` seconds, a good plan comes first."""
+    proving_last: float = 0.5
+    """With one thread and a limit below `short_limit` seconds the plan comes first, and this is a
+    share of what that leaves."""
+    glance: float = 0.3
+    """Of a unit of work, or of a smaller work limit: the search before an exact model."""
     polishing: float = 0.3
     """The most that is kept for Ipopt at the end."""
     short_limit: float = 5.0
@@ -71,7 +74,8 @@ def work_on(
     working = budget.less(min(polishing_seconds(problem), SHARES.polishing * budget.seconds))
     if small:
         # The nearer the first plan is to the optimum, the smaller the exact model.
-        glance = Budget(working.until, min(1e-5 * problem.work_count**3, 0.3), budget.stop)
+        most = SHARES.glance * (1.0 if budget.work is None else min(budget.work, 1.0))
+        glance = Budget(working.until, min(1e-5 * problem.work_count**3, most), budget.stop)
         search = Search(incumbent, starts, glance, seed, gentle=gentle)
         search.run()
         search.offer(budget)
@@ -88,7 +92,7 @@ def work_on(
         )
     else:
         proving = SHARES.proving if by_clock and (small or threads > 1) else SHARES.proving_shared
-    searching = working if by_clock and not plan_first else working.part(1 - proving)
+    searching = working if by_clock else working.part(1 - proving)
     search = Search(incumbent, starts, searching, seed, threads, gentle)
 
     def prove() -> None:
@@ -101,7 +105,7 @@ def work_on(
     if proves and plan_first:
         search.run()
         search.offer(budget)
-        working = budget.with_grace(0.1)
+        working = budget.with_grace(0.2)
         prove()
     elif proves:
         search.run_beside(prove, upto=0.5)

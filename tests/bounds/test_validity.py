@@ -8,10 +8,13 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.families import generate
+from linesched_cli.problem.model import Lag
 from linesched_cli.problem.translate import translate
 from linesched_cli.project.load import load_project, project_from_data
 from linesched_cli.solver import exact
 from linesched_cli.solver.bounds import quick_bound, raise_bound
+from linesched_cli.solver.bounds.arcs import needed
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.incumbent import Incumbent
 from linesched_cli.solver.search import improve
@@ -120,3 +123,23 @@ def test_branching_on_turns_stays_below_the_search():
     gaps = [gap for seed in range(8) if not math.isnan(gap := gap_by_turns(seed, 0.15))]
     assert len(gaps) >= 5
     assert min(gaps) >= -1e-7
+
+
+@pytest.mark.parametrize(
+    ("family", "seed", "work", "gap"),
+    [("site", 1, 0.9, 0.05), ("buffered", 2, 0.2, 0.002), ("job", 2, 0.7, 0.06)],
+)
+def test_a_fixed_amount_of_work_proves_this_gap(family, seed, work, gap):
+    """The limits are a little above today's gaps. The first needs the crews that wait out a
+    closure, the second the work out of turn, and the third the cases for a stop."""
+    problem = translate(project_from_data(generate(family, 5, 8, seed)))
+    found, proven = Incumbent(problem), Incumbent(problem)
+    improve(found, Budget.of(None, 0.1), 0, hastily=True)
+    proven.offer(found.plan)
+    raise_bound(proven, Budget.of(None, work))
+    assert 0 < 1 - proven.bound / found.cost < gap
+
+
+def test_a_lag_at_one_share_holds_within_rounding_of_it():
+    lag = Lag(0, 1, 0.0, "activity", (0.5, 0.5), (0.3, 0.3))
+    assert needed([lag], False, False, 0.3 - 1e-13) == 0.5

@@ -5,11 +5,9 @@ from functools import cache
 from linesched_cli import api
 from linesched_cli.project.load import project_from_data
 
-WORK_LIMIT = 0.2
-
 
 def solved(data):
-    return api.solve(project_from_data(data), work_limit=WORK_LIMIT, threads=1)
+    return api.solve(project_from_data(data), work_limit=0.05, threads=1)
 
 
 def two_trades(**changes):

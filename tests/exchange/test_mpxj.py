@@ -30,7 +30,7 @@ AWKWARD = ['A "quoted" <b>&amp;', "=1+1", "Béton\tarmé\r\n%T", "x" * 300, "%E"
 
 def example(path):
     """Any schedule will do, so the solver may stop far from the best."""
-    return api.solve(api.load(path), work_limit=plans.WORK_LIMIT, gap=0.9, threads=1)
+    return api.solve(api.load(path), work_limit=0.02, quick=True, threads=1)
 
 
 def drawn(seed, *rules):

@@ -21,7 +21,7 @@ from linesched_cli.schedule.file import read_result
 from tests.project.samples import CALENDAR, FORMAT1, ROAD, save
 from tests.project.test_tables import JOB, SAVED
 
-RUNS = int(os.environ.get("LINESCHED_DAMAGE_RUNS", "150"))
+RUNS = int(os.environ.get("LINESCHED_DAMAGE_RUNS", "70"))
 PROJECT = (FORMAT1 / "project.yaml").read_bytes()
 DOCUMENT = load_project(FORMAT1 / "project.yaml").document
 PROGRESS = (

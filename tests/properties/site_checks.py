@@ -19,7 +19,7 @@ from tests.properties import checks
 from tests.properties.checks import ROUNDING, figures, leeway, restricted
 
 NUDGES = 100
-WORK_LIMIT = 0.5
+WORK_LIMIT = 0.15
 """Enough to prove most. Each property must hold for the others too."""
 
 

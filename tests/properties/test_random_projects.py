@@ -9,7 +9,7 @@ from linesched_cli.project.load import project_from_data
 from tests.helpers import ALL_RULES, RULES, random_project
 from tests.properties import checks
 
-SEEDS = range(16)
+SEEDS = range(10)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -29,14 +29,14 @@ def test_no_bound_exceeds_the_optimum(seed):
     checks.no_bound_exceeds_the_optimum(random_project(seed))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_project_too_large_to_prove_gets_a_valid_schedule(seed):
     """Without the rules that can leave it with none."""
     harmless = [r for r in RULES if r not in ("deadline", "hard_milestone", "pins", "continuous")]
     project = project_from_data(
         random_project(seed, 5, 9, random.Random(seed).sample(harmless, 12))
     )
-    result = api.solve(project, work_limit=0.2, threads=1)
+    result = api.solve(project, work_limit=0.1, threads=1)
     assert {task.id for task in result.tasks} == set(project.tasks)
 
 

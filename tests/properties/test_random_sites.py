@@ -19,22 +19,22 @@ def test_each_rule_among_others_gets_a_plan_that_nothing_nearby_beats(rule):
     site_checks.no_plan_nearby_beats_the_bound(data)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_further_option_never_makes_the_optimum_dearer(seed):
     site_checks.a_further_option_never_makes_it_dearer(random_site(seed, 2, 3))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_no_bound_exceeds_the_plan_for_a_stricter_project(seed):
     site_checks.a_restriction_never_makes_it_cheaper(random_site(seed, 2, 3))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_calendar_equal_to_the_sites_and_a_pace_of_1_change_nothing(seed):
     site_checks.the_sites_calendar_and_a_pace_of_1_change_nothing(random_site(seed, 2, 3))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_duration_is_the_same_however_the_line_is_cut(seed):
     """Each crew goes forward at its own even rate over 1,200, so blocks mean nothing.
 

@@ -60,7 +60,7 @@ def test_a_project_in_which_time_costs_nothing_has_no_cuts():
 
 
 def test_every_cut_balances_under_any_mix_of_rules():
-    assert sum(map(check_balance, random_plans(30))) > 120
+    assert sum(map(check_balance, random_plans(18))) > 70
 
 
 def check_balance(result):

@@ -2,8 +2,9 @@
 
 import re
 
+from tests.helpers import random_project
 from tests.report.pages import card, column, marked, point_at, press, words_in
-from tests.report.plans import ODD_NAME, dated, random_plans, three_blocks
+from tests.report.plans import ODD_NAME, dated, quickly, three_blocks
 
 CHARTS = ("coordinate", "bar", "network")
 
@@ -164,12 +165,12 @@ def test_on_paper_nothing_is_folded_cut_off_or_a_control(show):
 
 
 def test_a_planar_site_and_a_replan_are_drawn(show):
-    plans = random_plans(70)
-    page = show(next(plan for plan in plans if plan.project.blocks[0].across))
+    page = show(quickly(random_project(1, 2, 4, ["planar"])))
     assert {"across 0–40", "across 40–80"} <= set(words_in(page, "coordinate"))
     assert "B1" in page.locator("#site-plan text").all_text_contents()
 
-    replan = next(plan for plan in plans if any(t.state == "under way" for t in plan.tasks))
+    replan = quickly(random_project(4, 3, 3, ["progress"]))
+    assert any(task.state == "under way" for task in replan.tasks)
     page = show(replan)
     assert "Status date" in words_in(page, "coordinate")
     assert page.locator("#day").input_value() == str(int(replan.project.progress.day))

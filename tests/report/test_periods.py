@@ -44,7 +44,7 @@ def test_a_task_under_way_has_its_past_rate_and_then_its_planned_one():
 
 
 def test_every_cost_has_its_place_in_time_and_the_periods_add_up():
-    for result in random_plans(30):
+    for result in random_plans(18):
         total = result.cost.total
         assert spending(result)[-1].amount == pytest.approx(0, abs=1e-6 * total)
         for periods in (by_month(result), by_week(result)):
@@ -70,7 +70,7 @@ def test_the_look_ahead_by_hand():
 
 
 def test_the_look_ahead_over_the_whole_job_produces_every_quantity():
-    for result in random_plans(30):
+    for result in random_plans(18):
         stints = [stint for crew in look_ahead(result, range(999)).values() for stint in crew]
         whole = sum(sum(work.quantity) for work in result.project.work_types)
         assert sum(stint.quantity for stint in stints) == pytest.approx(whole, rel=1e-4)

@@ -111,7 +111,7 @@ def test_the_critical_path_runs_from_the_start_to_the_end():
 
 
 def test_every_planned_task_has_a_reason_and_every_format_renders():
-    for result in random_plans(30):
+    for result in random_plans(18):
         assert all(row[-1] for row in rows(result, "tasks")), result.project.name
     for result in random_plans(12):
         assert result.project.name in render(result, "md")

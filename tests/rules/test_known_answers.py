@@ -52,7 +52,7 @@ def test_a_brief_search_comes_close_to_every_answer_and_beats_none(folder):
     for name, answer in ANSWERS.items():
         if name.startswith(f"{folder}/") and answer["status"] == "optimal":
             project = api.load(CASES / f"{name}.yaml")
-            result = api.solve(project, work_limit=0.1, threads=1, quick=True)
+            result = api.solve(project, work_limit=0.04, threads=1, quick=True)
             assert result.cost.total is not None, name
             above[name] = result.cost.total / answer["cost"] - 1
     assert {name: share for name, share in above.items() if share < -CLOSE} == {}
@@ -74,5 +74,5 @@ def test_iterate_matches_the_published_method():
 @pytest.mark.parametrize("path", sorted(PROJECTS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_example_gets_a_schedule(path):
     project = api.load(path)
-    result = api.solve(project, work_limit=0.3, threads=1, quick=True)
+    result = api.solve(project, work_limit=0.02, threads=1, quick=True)
     assert {task.id for task in result.tasks} == set(project.tasks)

@@ -29,7 +29,7 @@ class Plan:
         (folder / "job.yaml").write_text(job, "utf-8")
         (folder / "recipe.yaml").write_text(f"extends: job.yaml\n{changes}", "utf-8")
         self.project = load_project(folder / "recipe.yaml", settings)
-        self.result = api.solve(self.project, work_limit=0.1, threads=1, quick=True)
+        self.result = api.solve(self.project, work_limit=0.04, threads=1, quick=True)
         self.work = {str(work.id): work for work in (*self.result.tasks, *self.result.activities)}
         self.terms = self.result.cost.terms
         self._fronts = fronts(self.project, self.result.tasks)

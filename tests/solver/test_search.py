@@ -1,6 +1,7 @@
 """The compiled search: its prices against Ipopt's, and a floor on what it finds for given work."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -10,8 +11,9 @@ from linesched_cli.project.load import project_from_data
 from linesched_cli.solver.budget import Budget
 from linesched_cli.solver.incumbent import Incumbent, changeable_cost
 from linesched_cli.solver.kernel.annealer import Annealer
+from linesched_cli.solver.kernel.bindings import NEVER
 from linesched_cli.solver.results.finish import make_result
-from linesched_cli.solver.search import Search
+from linesched_cli.solver.search import Search, worker
 from linesched_cli.solver.search.run import polished
 from linesched_cli.solver.search.starts import chainage_drafts, plain_drafts
 from tests.helpers import RULES, random_project
@@ -96,6 +98,24 @@ def test_a_fixed_amount_of_work_saves_this_much_on_chainage_order(family, saving
     assert (
         plan.cost < (1 - saving) * polished(problem, next(chainage_drafts(problem)), Budget()).cost
     )
+
+
+def test_a_long_job_goes_on_from_the_shape_that_annealed_best(monkeypatch):
+    problem = problem_of(generate("site", 4, 76, seed=1))
+    monkeypatch.setattr(worker, "TUNING", replace(worker.TUNING, trial_work=2e-5))
+    line = worker.Worker(problem, 0, plain_drafts(problem), Budget(work=0.5), gentle=False)
+    starts, start = [], line.annealer.start
+
+    def note(draft, below=NEVER):
+        start(draft, below)
+        starts.append(line.annealer.cost)
+
+    monkeypatch.setattr(line.annealer, "start", note)
+    while line.progress < 1:
+        line.step()
+    *trials, chosen = starts[len(plain_drafts(problem)) :]
+    assert len(trials) >= 2
+    assert line.rank.cost <= chosen < min(trials)
 
 
 def test_the_simplex_starts_from_the_last_sequence():

@@ -16,7 +16,7 @@ SITE = generate("site", 5, 12, seed=2)
 
 @pytest.fixture(scope="module")
 def site_plan():
-    return solve(project_from_data(SITE), work_limit=1, threads=2)
+    return solve(project_from_data(SITE), work_limit=0.5, threads=2)
 
 
 def orders(result):
@@ -33,7 +33,7 @@ def test_the_public_names():
 
 def test_a_work_limit_gives_the_same_file_on_any_number_of_threads(site_plan):
     for threads in (1, 3):
-        again = solve(project_from_data(SITE), work_limit=1, threads=threads)
+        again = solve(project_from_data(SITE), work_limit=0.5, threads=threads)
         assert again.to_json() == site_plan.to_json()
 
 

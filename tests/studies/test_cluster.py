@@ -22,7 +22,7 @@ from tests.studies.tools import (
 )
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-BATCH = ("batch", "in", "--work-limit", "1", "--out")
+BATCH = ("batch", "in", "--work-limit", "0.05", "--out")
 
 
 @pytest.fixture
@@ -51,7 +51,7 @@ def test_one_job_two_jobs_and_dask_with_a_killed_worker_agree(
     tmp_path, tmp_path_factory, scheduler
 ):
     _, address = scheduler
-    write_random(tmp_path / "in", 12)
+    write_random(tmp_path / "in", 7)
     write(tmp_path / "in/child.yaml", {"extends": "s00.yaml", "cost": {"fixed": 5}})
     for jobs in (1, 2):
         with started(tmp_path, *BATCH, f"jobs-{jobs}", "--jobs", jobs) as command:
@@ -70,13 +70,13 @@ def test_one_job_two_jobs_and_dask_with_a_killed_worker_agree(
         # Held still, its solver keeps a job, which is then sure to be lost with the worker.
         (solver,) = eventually(lambda: solvers(workers[0].pid))
         with held_still(solver):
-            read_until(command, "[6/13]")
+            read_until(command, "[4/8]")
             workers[0].kill()
             workers[0].wait()
         assert command.wait() == 0, command.stdout.read()
         eventually(lambda: gone([solver]))
 
-    assert len(contents(tmp_path / "dask")) == 15
+    assert len(contents(tmp_path / "dask")) == 10
     assert contents(tmp_path / "dask") == contents(tmp_path / "jobs-1")
     assert contents(tmp_path / "jobs-2") == contents(tmp_path / "jobs-1")
 

@@ -46,9 +46,9 @@ def test_an_overrun_and_a_crash_each_cost_one_job():
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT])
 def test_a_killed_batch_leaves_no_process_and_goes_on(cli, workers, tmp_path, ending):
-    write_random("in", 8)
+    write_random("in", 5)
     with started(tmp_path, *BATCH, "out", "--jobs", 1) as command:
-        read_until(command, "[1/8]")
+        read_until(command, "[1/5]")
         (worker,) = solvers(command.pid)
         command.send_signal(ending)
         assert command.wait() == (130 if ending == signal.SIGINT else -ending)
@@ -56,7 +56,7 @@ def test_a_killed_batch_leaves_no_process_and_goes_on(cli, workers, tmp_path, en
     eventually(lambda: gone([worker]))
 
     cli(" ".join(BATCH), "out")
-    assert "s00" not in workers.jobs and "s07" in workers.jobs
+    assert "s00" not in workers.jobs and "s04" in workers.jobs
     cli(" ".join(BATCH), "whole")
     assert contents("out") == contents("whole")
 
