@@ -15,7 +15,7 @@ run: $(VENV)/.installed
 
 test: lint
 	$(BIN)/python -m compileall -q linesched_cli benchmarks
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,5 +1,7 @@
 """Settings for the whole suite."""
 
+import gc
+
 import pytest
 from hypothesis import settings
 
@@ -8,3 +10,9 @@ pytest.register_assert_rewrite("tests.properties.checks")
 # The same examples on every run, and no failure because the machine is busy.
 settings.register_profile("linesched", derandomize=True, deadline=None, database=None)
 settings.load_profile("linesched")
+
+
+def pytest_collection_finish():
+    """The collector would look over every loaded module again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)

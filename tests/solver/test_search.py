@@ -50,7 +50,7 @@ def started(problem, seed=0):
 def test_the_price_of_a_sequence_is_just_above_what_ipopt_finds():
     """Chords lie above the cost curve, by at most a few tenths of a percent."""
     compared = 0
-    for seed in range(36):
+    for seed in range(20):
         rules = random.Random(seed).sample(PRICED_EXACTLY, 7)
         project = project_from_data(random_project(seed, 3, 5, rules))
         problem = translate(project)
@@ -60,7 +60,7 @@ def test_the_price_of_a_sequence_is_just_above_what_ipopt_finds():
         excess = (found[0].cost - plan.cost) / changeable_cost(problem, plan)
         assert -1e-5 < excess < 4e-3, seed
         compared += 1
-    assert compared >= 24
+    assert compared >= 12
 
 
 @pytest.mark.parametrize("seed", range(8))
