@@ -37,9 +37,13 @@ class Tuning:
     whole_share: float = 0.1
     """Of the steps on a job that is annealed in stretches, those that take it whole."""
     shaping_share: float = 0.25
-    large_shaping_share: float = 0.15
-    finalists: int = 8
-    """The most shapes of a large job that are given details before one is chosen."""
+    fresh_odds: float = 0.5
+    fresh_odds_at_size: float = 0.25
+    """That a search for a shape begins from a plain sweep, and not from the present one."""
+    finalists: tuple[int, int] = (4, 8)
+    """The fewest and the most shapes of a large job that are annealed before one is chosen. With
+    time for fewer, the cheapest bare shape is taken."""
+    share_before_trials: float = 0.15
     trial_share: float = 0.3
     trial_work: float = 2e-4
     """For each job: the least that tells one shape from another."""
@@ -141,10 +145,10 @@ class Worker:
             if cycle % 2 and self.best:
                 self.annealer.start(self.best)
             elif self.profile.tasks:
-                yield from self._begin_afresh(cycle, ends, total * (ends - began))
+                yield from self._begin_afresh(cycle, ends)
             yield from self._cool(ends)
 
-    def _begin_afresh(self, cycle: int, ends: float, work: float) -> Iterator[None]:
+    def _begin_afresh(self, cycle: int, ends: float) -> Iterator[None]:
         """After the first cooling the present schedule is no rival, so that each explores."""
         began, leave = self.progress, cycle > 0
         if self._has_stops and not self._in_stretches:
@@ -153,7 +157,7 @@ class Worker:
         if self._is_flow_shop:
             yield from self._order(shaped)
         elif self._in_stretches:
-            yield from self._choose_shape(ends, work)
+            yield from self._choose_shape(ends)
         else:
             yield from self._shape(shaped, leave)
 
@@ -183,30 +187,34 @@ class Worker:
     def _shape(self, until: float, leave: bool) -> Iterator[None]:
         """Try shapes, and keep the cheapest. With `leave`, the present schedule is not a rival."""
         while self.progress < until:
-            self._reshape(leave)
+            self._reshape(leave, TUNING.fresh_odds)
             leave = False
             yield
 
-    def _reshape(self, leave: bool) -> None:
+    def _reshape(self, leave: bool, fresh_odds: float) -> None:
         draw = self._random
         heat = self._unit * draw.choice((0, 0.03, 0.2))
         likeness = 1 if self.profile.rigid else draw.choice((0, 0, 0.3))
-        abreast, afresh = draw.random() < 0.75, leave or draw.random() < 0.5
+        abreast, afresh = draw.random() < 0.75, leave or draw.random() < fresh_odds
         work = min(20 * self._slice, 1.2e-4 * self._size)
-        haste = draw.choice((0, 0, TUNING.haste)) if self._has_stops else 0
+        haste = draw.choice((0, 0, TUNING.haste)) if self._has_stops and fresh_odds < 1 else 0
         self.annealer.reshape(work, heat, likeness, haste, abreast, afresh, leave)
 
-    def _choose_shape(self, ends: float, work: float) -> Iterator[None]:
+    def _choose_shape(self, ends: float) -> Iterator[None]:
         """A bare shape's price is off by more than good shapes differ, and a large job is cooled
         only once. So the best few are annealed, and the better half go on, until one is left."""
-        annealer, began = self.annealer, self.progress
-        shapes = {annealer.cost: annealer.present()} if annealer.cost < NEVER else {}
-        while self.progress < began + (ends - began) * TUNING.large_shaping_share:
-            self._reshape(leave=True)
+        annealer, began, work_before = self.annealer, self.progress, self.annealer.work
+        each, shapes, count = TUNING.trial_work * self._size, {}, 0
+        while self.progress < began + (ends - began) * (
+            TUNING.share_before_trials if count else TUNING.shaping_share
+        ):
+            self._reshape(count > 0, TUNING.fresh_odds_at_size if shapes else 1.0)
             shapes[annealer.cost] = annealer.present()
+            # All the rounds take about three times the work of the first.
+            work = (annealer.work - work_before) * (ends - began) / max(self.progress - began, 1e-9)
+            count = min(int(TUNING.trial_share * work / each / 3), TUNING.finalists[1])
+            count *= count >= TUNING.finalists[0]
             yield
-        each = TUNING.trial_work * self._size
-        count = min(TUNING.finalists, int(TUNING.trial_share * work / each / 3))
         field = sorted(shapes.items())[: max(count, 1)]
         while len(field) > 1:
             for place, (_, draft) in enumerate(field):
@@ -218,7 +226,7 @@ class Worker:
                 field[place] = annealer.cost, annealer.present()
             field = sorted(field, key=itemgetter(0))[: (len(field) + 1) // 2]
             each *= 1.5
-        if field:
+        if field and field[0][0] < NEVER:
             annealer.start(field[0][1])
 
     def _race(self, until: float) -> Iterator[None]:

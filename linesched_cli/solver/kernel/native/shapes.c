@@ -4,6 +4,9 @@
 #include <math.h>
 #include <string.h>
 
+#define LONG_LINE 100
+#define PLACES_A_JUMP 0.7
+
 static void shape_copy(const Problem *p, Shape *to, const Shape *from) {
     memcpy(to->line, from->line, p->block_count * sizeof *to->line);
     memcpy(to->run, from->run, p->type_count * sizeof *to->run);
@@ -113,22 +116,40 @@ static void draw_sweep(Shaper *shaper, Shape *shape) {
     memcpy(line + placed, left, waiting * sizeof *line);
 }
 
+/* What a line loses to blocks that open late and to jumps, in places. It takes no forward pass. */
+static double rough_loss(const Shaper *shaper, const int *line) {
+    double waited = 0, jumps = 0;
+    for (int i = 0; i < shaper->workspace->problem->block_count; i++) {
+        waited = larger(waited, shaper->opening[line[i]] - i);
+        jumps += i && abs(line[i] - line[i - 1]) != 1;
+    }
+    return waited + PLACES_A_JUMP * jumps;
+}
+
+/* On a long line there is time for few forward passes, so a plain loss seldom gets one. */
+static int is_worth_a_pass(Shaper *shaper) {
+    if (shaper->workspace->problem->block_count < LONG_LINE) return 1;
+    double loss = rough_loss(shaper, shaper->trial.line) - rough_loss(shaper, shaper->shape.line);
+    return chance(shaper->random, 0.01 + exp(-2 * larger(loss, 0)));
+}
+
 void shaper_improve(Shaper *shaper, double work, double hot, int afresh,
                     const volatile int32_t *stop) {
     const Problem *p = shaper->workspace->problem;
     double until = shaper->workspace->work + work,
            cost = afresh ? NEVER : sketch_out(shaper, &shaper->shape), least = cost;
     shape_copy(p, &shaper->best, &shaper->shape);
-    if (afresh) find_openings(shaper);
+    find_openings(shaper);
     while (shaper->workspace->work < until && !*stop) {
         double left = (until - shaper->workspace->work) / work;
         int drawing = afresh && left > 0.8;
         shape_copy(p, &shaper->trial, &shaper->shape);
-        shaper->workspace->work += 100 + 4.0 * p->block_count;
+        shaper->workspace->work += 100 + 7.0 * p->block_count;
         if (drawing)
             draw_sweep(shaper, &shaper->trial);
         else if (!change_shape(shaper, &shaper->trial))
             continue;
+        if (cost < NEVER && !is_worth_a_pass(shaper)) continue;
         double trial = sketch_out(shaper, &shaper->trial);
         if (trial > cost - (drawing ? 0 : hot * left * log(fraction(shaper->random)))) continue;
         shape_copy(p, &shaper->shape, &shaper->trial);
