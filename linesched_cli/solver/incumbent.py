@@ -26,6 +26,8 @@ class Incumbent:
         """Where there is no plan: the end of the schedule that came nearest to being one."""
         self.wanted_gap = max(gap, OPTIMAL_GAP)
         self._on_progress = on_progress
+        self.hoped = math.inf
+        """The search's price of its best draft so far: a guide, since it may be off either way."""
         self._heard = math.inf
 
     @property

@@ -82,17 +82,15 @@ def work_on(
         starts = [*search.drafts[:1], *([] if gentle else starts)]
     by_clock = budget.work is None
     plan_first = threads == 1 and by_clock and not small and working.seconds < SHARES.short_limit
-    if not proves:
-        proving = 0.0
-    elif plan_first:
-        proving = SHARES.proving_last
-    elif not small and (gentle or problem.work_count > SHARES.few_hundred):
-        proving = (
-            SHARES.proving_at_size if threads > 1 and by_clock else SHARES.proving_at_size_shared
+    proving = (
+        SHARES.proving_last
+        if plan_first
+        else _proving_share(
+            at_size=not small and (gentle or problem.work_count > SHARES.few_hundred),
+            is_shared=not by_clock or (threads == 1 and not small),
         )
-    else:
-        proving = SHARES.proving if by_clock and (small or threads > 1) else SHARES.proving_shared
-    searching = working if by_clock else working.part(1 - proving)
+    )
+    searching = working if by_clock or not proves else working.part(1 - proving)
     search = Search(incumbent, starts, searching, seed, threads, gentle)
 
     def prove() -> None:
@@ -119,6 +117,12 @@ def work_on(
         draft = search.drafts[0]
         ends = zip(problem.jobs, draft.starts, draft.days, strict=True)
         incumbent.nearest_end = max(job.clock.finish(start, days) for job, start, days in ends)
+
+
+def _proving_share(at_size: bool, is_shared: bool) -> float:
+    if at_size:
+        return SHARES.proving_at_size_shared if is_shared else SHARES.proving_at_size
+    return SHARES.proving_shared if is_shared else SHARES.proving
 
 
 def _prove(incumbent: Incumbent, budget: Budget, seed: int, small: bool) -> None:

@@ -18,7 +18,7 @@ from linesched_cli.solver.bounds.turns import Case, Turns
 
 _WORK_A_STATE = 1e-4
 _MOST_STATES = 250_000
-_HOPE = 0.6
+_MOST_SEARCHES, _HOPE = 3, 0.6
 """One search tries to raise the bound by at most this share of what time and speed cost."""
 _LEAST_TRIALS, _TRIALS_A_TURN = 50, 1.6
 _GROWTH, _MOST_GROWTH = 0.3, 5
@@ -63,15 +63,17 @@ def raise_by_turns(outline: Outline, branch: Branch) -> Iterator[None]:
     problem, prices = outline.problem, outline.prices
     least = problem.constant + prices.constant - sum(t.bonus * t.due for t in problem.targets)
     least += outline.money * float(prices.least_costs(np.arange(len(problem.jobs)), 0.0).sum())
-    ceiling = -math.inf
-    while branch.bound >= ceiling and not branch.closed:
-        has_led = ceiling > -math.inf
+    for search in range(_MOST_SEARCHES):
         ceiling = min(branch.cost, branch.bound + _HOPE * max(branch.bound - least, outline.money))
+        if branch.incumbent.hoped > branch.bound and search == 0:
+            ceiling = min(ceiling, branch.incumbent.hoped)
         horizon = (ceiling - least) / problem.indirect if problem.indirect else math.inf
         horizon = min(horizon, math.inf if problem.deadline is None else problem.deadline)
         turns = Turns(outline, max(horizon, 0.0) + 10 * GRACE)
         branch.effort.add(2e-6 * len(turns.model.terms) + 5e-3 * len(turns.lines))
-        yield from ascend(turns, branch, ceiling, may_give_up=not has_led)
+        yield from ascend(turns, branch, ceiling, may_give_up=search == 0)
+        if branch.bound < ceiling or branch.closed:
+            return
 
 
 def ascend(turns: Turns, branch: Branch, ceiling: float, may_give_up: bool) -> Iterator[None]:

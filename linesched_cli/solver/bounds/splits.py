@@ -29,7 +29,7 @@ class Split(NamedTuple):
 
 
 def best_split(turns: Turns, case: Case) -> Split:
-    splits = (split for kind in KINDS for split in kind(turns, case))
+    splits = (split for kind in _KINDS for split in kind(turns, case))
     return max(splits, key=lambda split: split.worth, default=Split(0.0, list))
 
 
@@ -137,7 +137,7 @@ def _at_turn(turns: Turns, case: Case, line: Line, task: int, turn: float, worth
     return Split(worth, _on_line(turns, case, line, Leeway.with_turns, *ways))
 
 
-KINDS = (
+_KINDS = (
     _at_closures,
     _by_crews_that_wait,
     _at_changes_of_pace,

@@ -128,6 +128,8 @@ class Search:
                 worker.step()
                 if self._is_trusted and not worker.rank.misses_a_rule:
                     incumbent.hear_of(worker.rank.cost)
+                if by_clock and not worker.rank.misses_a_rule:
+                    incumbent.hoped = min(incumbent.hoped, worker.rank.cost)
                 if by_clock and (incumbent.closed or self._is_enough(worker.rank)):
                     self.satisfied.set()
                     over.set()

@@ -6,7 +6,6 @@ import math
 import random
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count
 from operator import itemgetter
 
@@ -18,6 +17,7 @@ from linesched_cli.solver.kernel.bindings import NEVER
 from linesched_cli.solver.kernel.layout import layout_of
 from linesched_cli.solver.plan import Draft
 from linesched_cli.solver.search.starts import plain_drafts_like
+from linesched_cli.solver.search.tuning import TUNING
 
 FLOW_SHOP = Support(
     "a first order by iterated greedy",
@@ -26,48 +26,6 @@ FLOW_SHOP = Support(
     off="""activities gates started clocks cross_lags overlap_lags upper_lags directions releases
     due_dates closures targets moves routes resources""",
 )
-
-
-@dataclass(frozen=True)
-class Tuning:
-    """Heats and gains are shares of what a typical job's days are worth."""
-
-    loose_tasks: int = 150
-    """A stretch has about this many; a job with less than twice as many is annealed whole."""
-    whole_share: float = 0.1
-    """Of the steps on a job that is annealed in stretches, those that take it whole."""
-    shaping_share: float = 0.25
-    fresh_odds: float = 0.5
-    fresh_odds_at_size: float = 0.25
-    """That a search for a shape begins from a plain sweep, and not from the present one."""
-    finalists: tuple[int, int] = (4, 8)
-    """The fewest and the most shapes of a large job that are annealed before one is chosen. With
-    time for fewer, the cheapest bare shape is taken."""
-    share_before_trials: float = 0.15
-    trial_share: float = 0.3
-    trial_work: float = 2e-4
-    """For each job: the least that tells one shape from another."""
-    trial_heat: float = 0.006
-    haste: float = 0.8
-    """How far towards their top speeds jobs are tried, where they may be done before a stop."""
-    held_share: float = 0.3
-    held_seconds: float = 1e-5
-    """Times the jobs squared: the most for a search at those speeds."""
-    held_heats: tuple[float, float] = (0.3, 0.03)
-    heats: tuple[float, float] = (0.05, 0.003)
-    heats_in_stretches: tuple[float, float] = (0.03, 0.001)
-    rigid_heats: tuple[float, float] = (0.1, 0.16)
-    """The range of first heats where no speed softens a change, so that costs move in steps."""
-    rigid_cooling: float = 2.7
-    cooling_seconds: float = 1e-5
-    """Times the jobs to the power 2.5. A longer cooling gains less than another start."""
-    rugged_cooling: float = 0.2
-    """The share of that where options meet stops, so that good plans lie far apart."""
-    least_gain: float = 0.004
-    """What a change to a warm start must save."""
-
-
-TUNING = Tuning()
 
 
 class Worker:
@@ -145,12 +103,11 @@ class Worker:
             if cycle % 2 and self.best:
                 self.annealer.start(self.best)
             elif self.profile.tasks:
-                yield from self._begin_afresh(cycle, ends)
+                yield from self._begin_afresh(ends, leave=cycle > 0)
             yield from self._cool(ends)
 
-    def _begin_afresh(self, cycle: int, ends: float) -> Iterator[None]:
-        """After the first cooling the present schedule is no rival, so that each explores."""
-        began, leave = self.progress, cycle > 0
+    def _begin_afresh(self, ends: float, leave: bool) -> Iterator[None]:
+        began = self.progress
         if self._has_stops and not self._in_stretches:
             yield from self._race(began + (ends - began) * TUNING.held_share)
         shaped = began + (ends - began) * self._shaping_share
@@ -175,7 +132,10 @@ class Worker:
         if self.profile.rigid:
             hot = self._random.uniform(*TUNING.rigid_heats) * min(100 / self._size, 1) ** 0.7
             return hot, hot / TUNING.rigid_cooling
-        return TUNING.heats_in_stretches if self._in_stretches else TUNING.heats
+        if self._in_stretches:
+            return TUNING.heats_in_stretches
+        hot, cold = TUNING.heats
+        return hot * min(max(100 / self._size, 1), TUNING.hotter_if_small), cold
 
     def _order(self, until: float) -> Iterator[None]:
         afresh = True
@@ -187,35 +147,38 @@ class Worker:
     def _shape(self, until: float, leave: bool) -> Iterator[None]:
         """Try shapes, and keep the cheapest. With `leave`, the present schedule is not a rival."""
         while self.progress < until:
-            self._reshape(leave, TUNING.fresh_odds)
+            self._reshape(leave)
             leave = False
             yield
 
-    def _reshape(self, leave: bool, fresh_odds: float) -> None:
+    def _reshape(self, leave: bool, plainly: bool = False) -> None:
+        """`plainly` is from a plain sweep, and with no haste."""
         draw = self._random
         heat = self._unit * draw.choice((0, 0.03, 0.2))
         likeness = 1 if self.profile.rigid else draw.choice((0, 0, 0.3))
-        abreast, afresh = draw.random() < 0.75, leave or draw.random() < fresh_odds
+        odds = TUNING.fresh_odds_at_size if self._in_stretches else TUNING.fresh_odds
+        abreast, afresh = draw.random() < 0.75, leave or plainly or draw.random() < odds
         work = min(20 * self._slice, 1.2e-4 * self._size)
-        haste = draw.choice((0, 0, TUNING.haste)) if self._has_stops and fresh_odds < 1 else 0
+        haste = draw.choice((0, 0, TUNING.haste)) if self._has_stops and not plainly else 0
         self.annealer.reshape(work, heat, likeness, haste, abreast, afresh, leave)
 
     def _choose_shape(self, ends: float) -> Iterator[None]:
         """A bare shape's price is off by more than good shapes differ, and a large job is cooled
         only once. So the best few are annealed, and the better half go on, until one is left."""
         annealer, began, work_before = self.annealer, self.progress, self.annealer.work
-        each, shapes, count = TUNING.trial_work * self._size, {}, 0
-        while self.progress < began + (ends - began) * (
-            TUNING.share_before_trials if count else TUNING.shaping_share
-        ):
-            self._reshape(count > 0, TUNING.fresh_odds_at_size if shapes else 1.0)
+        shapes: dict[float, Draft] = {}
+        each, finalists, share = TUNING.trial_work * self._size, 1, TUNING.shaping_share
+        while self.progress < began + (ends - began) * share:
+            self._reshape(leave=finalists > 1, plainly=not shapes)
             shapes[annealer.cost] = annealer.present()
-            # All the rounds take about three times the work of the first.
             work = (annealer.work - work_before) * (ends - began) / max(self.progress - began, 1e-9)
-            count = min(int(TUNING.trial_share * work / each / 3), TUNING.finalists[1])
-            count *= count >= TUNING.finalists[0]
+            # All the rounds take about three times the work of the first.
+            finalists = min(int(TUNING.trial_share * work / each / 3), TUNING.finalists[1])
+            share = TUNING.share_before_trials
+            if finalists < TUNING.finalists[0]:
+                finalists, share = 1, TUNING.shaping_share
             yield
-        field = sorted(shapes.items())[: max(count, 1)]
+        field = sorted(shapes.items())[:finalists]
         while len(field) > 1:
             for place, (_, draft) in enumerate(field):
                 annealer.start(draft)
