@@ -118,6 +118,22 @@ def test_a_long_job_goes_on_from_the_shape_that_annealed_best(monkeypatch):
     assert line.rank.cost <= chosen < min(trials)
 
 
+@pytest.mark.parametrize("more", [-1, 1])
+def test_a_job_is_held_on_the_other_side_of_its_closure(more):
+    problem = problem_of(generate("site", 5, 8, seed=1))
+    annealer = started(problem)
+    annealer.anneal(0.01, heat=0.0)
+
+    def late():
+        starts = zip(problem.jobs, annealer.present().starts, strict=True)
+        return sum(start > closure.start for job, start in starts for closure in job.closures)
+
+    before = late()
+    annealer.hold(more)
+    annealer.anneal(0.03, heat=0.0)
+    assert late() == before + more
+
+
 def test_the_simplex_starts_from_the_last_sequence():
     """Pricing the same sequence again then takes a small part of the first time's work."""
     problem = problem_of(generate("buffered", 8, 40, seed=1))

@@ -69,6 +69,10 @@ class Annealer:
     def anneal(self, work: float, heat: float) -> None:
         self.cost = self._library.annealer_whole(self._handle, work * _NANOSECONDS, heat)
 
+    def hold(self, more: int) -> None:
+        """Keep so many more jobs after their closures than there are now; at 0, let go."""
+        self._library.annealer_hold(self._handle, more)
+
     def anneal_stretches(self, work: float, heat: float, blocks: int) -> None:
         self.cost = self._library.annealer_stretches(
             self._handle, work * _NANOSECONDS, heat, blocks

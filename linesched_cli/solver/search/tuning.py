@@ -31,6 +31,8 @@ class Tuning:
     held_seconds: float = 1e-5
     """Times the jobs squared: the most for a search at those speeds."""
     held_heats: tuple[float, float] = (0.3, 0.03)
+    crossed_share: float = 0.7
+    """Of a cooling in which a job is held on the other side of its closure."""
     heats: tuple[float, float] = (0.05, 0.003)
     hotter_if_small: float = 2.5
     """Below 100 jobs a cooling begins hotter, by up to this factor: there is time for many."""

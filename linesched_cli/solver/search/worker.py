@@ -53,6 +53,9 @@ class Worker:
         self._has_stops = (
             bool(features(problem) & {"closures", "clocks"}) and not self.profile.rigid
         )
+        self._crosses_closures = (
+            self._has_stops and not self._in_stretches and "closures" in features(problem)
+        )
         self._jump_price, self._held_work = jump_price, 0.0
         self._is_flow_shop = FLOW_SHOP.covers(problem)
         self._began: float | None = None
@@ -102,6 +105,8 @@ class Worker:
             ends = min(round(began * cycles + 1) / cycles, 1)
             if cycle % 2 and self.best:
                 self.annealer.start(self.best)
+                if self._crosses_closures and cycle % 4 == 3:
+                    yield from self._cross_a_closure(began + (ends - began) * TUNING.crossed_share)
             elif self.profile.tasks:
                 yield from self._begin_afresh(ends, leave=cycle > 0)
             yield from self._cool(ends)
@@ -226,6 +231,13 @@ class Worker:
             phase = (self.progress - began) / (until - began)
             self._anneal(hot * math.pow(cold / hot, phase))
             yield
+
+    def _cross_a_closure(self, until: float) -> Iterator[None]:
+        """Cool with one job more, or one fewer, before its closure. Left free, it would go back
+        long before the work that leads to it had made room."""
+        self.annealer.hold(self._random.choice((-1, -1, 1)))
+        yield from self._cool(until)
+        self.annealer.hold(0)
 
     def _mend(self) -> Iterator[None]:
         """Make only changes that clearly pay, until none has for a while."""

@@ -19,6 +19,7 @@ typedef struct {
     Schedule best;
     Schedule latest; /* the whole, while one stretch after another is changed */
     Stretches stretches;
+    int held_passes; /* what `closures_passed` must be after a move, or NONE */
 } Annealer;
 
 EXPORT void annealer_close(Annealer *a) { arena_free(a->arena); }
@@ -30,6 +31,7 @@ EXPORT Annealer *annealer_open(const Problem *p, uint64_t seed, const volatile i
     if (!TAKE(&first, a, 1)) return NULL;
     a->arena = first;
     a->stop = stop;
+    a->held_passes = NONE;
     a->random.state = seed * 0x9E3779B97F4A7C15ULL + 1;
     workspace_take(&a->workspace, p, &a->arena);
     a->mover = mover_take(&a->workspace, &a->arena, &a->random);
@@ -143,7 +145,30 @@ EXPORT int32_t annealer_sweep(Annealer *a, Timetable *table, const int32_t *line
     return 1;
 }
 
+/* How many of its closures lie before each job, added up. */
+static int closures_passed(Workspace *w, const Schedule *s) {
+    const Problem *p = w->problem;
+    int count = 0;
+    for (int job = 0; job < p->job_count; job++)
+        for (int c = p->jobs[job].first_closure; c < p->jobs[job].last_closure; c++)
+            count += 2 * s->slots[job].key > p->closures[c].start + p->closures[c].end;
+    w->work += 2.0 * p->job_count;
+    return count;
+}
+
+/* From now on so many more jobs must come after their closures as do at present; at 0, any number.
+ * The first move that brings this about is taken, whatever it costs. */
+EXPORT void annealer_hold(Annealer *a, int32_t more) {
+    int count = closures_passed(&a->workspace, &a->whole[0].schedule) + more;
+    a->held_passes = more && count >= 0 ? count : NONE;
+}
+
 static int try_move(Annealer *a, Priced *two, double limit) {
+    if (a->held_passes != NONE) {
+        if (closures_passed(&a->workspace, &two[1].schedule) != a->held_passes) return 0;
+        if (closures_passed(&a->workspace, &two[0].schedule) != a->held_passes)
+            return try_afresh(a, two, 1, NEVER);
+    }
     if (a->workspace.problem->rigid) {
         if (two[1].schedule.cost < a->best.cost)
             return try_schedule(a, two, 1, larger(limit, a->best.cost));
