@@ -1,6 +1,7 @@
 """Settings for the whole suite."""
 
 import gc
+import os
 
 import pytest
 from hypothesis import settings
@@ -10,6 +11,12 @@ pytest.register_assert_rewrite("tests.properties.checks")
 # The same examples on every run, and no failure because the machine is busy.
 settings.register_profile("linesched", derandomize=True, deadline=None, database=None)
 settings.load_profile("linesched")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores: many tests wait for a process, a browser or a clock."""
+    return (os.cpu_count() or 1) + 1
 
 
 def pytest_collection_finish():
