@@ -36,7 +36,8 @@ class Tuning:
     heats: tuple[float, float] = (0.05, 0.003)
     hotter_if_small: float = 2.5
     """Below 100 jobs a cooling begins hotter, by up to this factor: there is time for many."""
-    heats_in_stretches: tuple[float, float] = (0.03, 0.001)
+    heats_if_once: tuple[float, float] = (0.03, 0.001)
+    """From 100 jobs, with time for one cooling: it could not rebuild a shape that it melted."""
     rigid_heats: tuple[float, float] = (0.1, 0.16)
     """The range of first heats where no speed softens a change, so that costs move in steps."""
     rigid_cooling: float = 2.7

@@ -59,6 +59,7 @@ class Worker:
         self._jump_price, self._held_work = jump_price, 0.0
         self._is_flow_shop = FLOW_SHOP.covers(problem)
         self._began: float | None = None
+        self._cycles = 1
         self._steps = self._search(starts, gentle)
         self._finished = False
 
@@ -96,7 +97,7 @@ class Worker:
         cooling = TUNING.cooling_seconds * self._size**2.5
         if self._has_stops and "options" in features(self.problem):
             cooling *= TUNING.rugged_cooling
-        cycles = max(int(total / max(cooling, 0.02)), 1)
+        self._cycles = cycles = max(int(total / max(cooling, 0.02)), 1)
         self._slice = min(self._slice, total / cycles / 40)
         for cycle in count():
             began = self.progress
@@ -137,8 +138,8 @@ class Worker:
         if self.profile.rigid:
             hot = self._random.uniform(*TUNING.rigid_heats) * min(100 / self._size, 1) ** 0.7
             return hot, hot / TUNING.rigid_cooling
-        if self._in_stretches:
-            return TUNING.heats_in_stretches
+        if self._in_stretches or (self._cycles == 1 and self._size >= 100):
+            return TUNING.heats_if_once
         hot, cold = TUNING.heats
         return hot * min(max(100 / self._size, 1), TUNING.hotter_if_small), cold
 
