@@ -1,10 +1,11 @@
 """Settings for the whole suite."""
 
 import gc
-import os
 
 import pytest
 from hypothesis import settings
+
+from linesched_cli.machine import cores
 
 pytest.register_assert_rewrite("tests.properties.checks")
 
@@ -16,7 +17,7 @@ settings.load_profile("linesched")
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
     """One more than the cores: many tests wait for a process, a browser or a clock."""
-    return (os.cpu_count() or 1) + 1
+    return cores() + 1
 
 
 def pytest_collection_finish():
